@@ -1,0 +1,3 @@
+from mincut_connector.cli import main
+
+main()

@@ -1,0 +1,95 @@
+"""The command line's frame: which commands there are, and how errors become exit codes.
+
+Command modules import what is slow (NumPy, Numba, the Neo4j driver) inside their commands.
+"""
+
+import os
+import sys
+import traceback
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Annotated, Any
+
+import typer
+from typer.core import TyperGroup
+
+from mincut_connector.cli.output import note
+from mincut_oracle.errors import InputError, MincutError
+
+BAD_INPUT = 2
+# Never 1, which tells a script that its check failed.
+INTERNAL_ERROR = 70
+BROKEN_PIPE = 141
+
+_COMMAND_MODULES = ("database", "queries", "planning", "report")
+
+
+class _Commands(TyperGroup):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Take ``--debug`` after the command's name as well as before it."""
+        end = args.index("--") if "--" in args else len(args)
+        if "--debug" in args[:end]:
+            args = ["--debug", *(arg for arg in args[:end] if arg != "--debug"), *args[end:]]
+        return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            result = super().invoke(ctx)
+            sys.stdout.flush()
+        except (typer.Exit, typer.Abort, typer.TyperException):
+            raise
+        except BrokenPipeError:
+            # The reader has had enough, as `head` does. Python flushes once more at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            raise typer.Exit(BROKEN_PIPE) from None
+        except Exception as error:
+            if ctx.params["debug"]:
+                traceback.print_exc()
+            message, exit_code = _described(error)
+            note(f"error: {message}")
+            raise typer.Exit(exit_code) from None
+        return result
+
+
+def _described(error: Exception) -> tuple[str, int]:
+    if isinstance(error, InputError):
+        return str(error), BAD_INPUT
+    if isinstance(error, MincutError):
+        return str(error), getattr(error, "exit_code", INTERNAL_ERROR)
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}", BAD_INPUT
+    return f"unexpected {type(error).__name__}: {error} (--debug shows where)", INTERNAL_ERROR
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"mincut {version('mincut-oracle')}")
+        raise typer.Exit
+
+
+app = typer.Typer(
+    cls=_Commands,
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    # Plain text: markup would swallow the brackets in users' own words.
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+
+
+@app.callback()
+def mincut(
+    debug: Annotated[bool, typer.Option("--debug", help="Show the traceback of an error.")] = False,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Who loses connectivity when a link fails, and who gains from a new one."""
+
+
+for _name in _COMMAND_MODULES:
+    if find_spec(f"{__package__}.{_name}"):
+        import_module(f"{__package__}.{_name}").register(app)

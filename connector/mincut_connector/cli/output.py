@@ -1,0 +1,152 @@
+"""Results as a table, JSON or CSV on standard output, and notes on standard error.
+
+Users' text stays text: it cannot steer a terminal, and it is no formula in a spreadsheet.
+"""
+
+import csv
+import json
+import math
+import re
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from enum import StrEnum
+from itertools import chain, islice
+from typing import Annotated, Any
+
+import typer
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    JSON = "json"
+    CSV = "csv"
+
+
+FormatOption = Annotated[Format, typer.Option("--format", case_sensitive=False, help="How to print results.")]
+
+Row = Sequence[Any]
+
+# Control characters, line separators, overrides of the writing direction, and lone surrogates.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_FORMULA = re.compile(r"[\t\r]|\s*[=+\-@]")
+_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
+# A table takes its widths from its first rows, so that a long one can stream.
+_ROWS_MEASURED = 2000
+_WIDEST_PADDING = 60
+
+
+def print_rows(columns: Sequence[str], rows: Iterable[Row], format: Format, *, empty: str = "") -> None:
+    """Stream rows, each with one value for each column. ``empty`` is the note for a table with none.
+
+    A value is text, a number, None, or a list or dict of values. In a table or CSV, a tuple is shown as
+    a link or path (``a - b``) and a list with semicolons; in JSON both are arrays.
+    """
+    if format is Format.JSON:
+        sys.stdout.writelines(_json_lines(columns, rows))
+    elif format is Format.CSV:
+        _print_csv(columns, rows)
+    else:
+        _print_table(columns, iter(rows), empty)
+
+
+def note(message: str) -> None:
+    """One line on standard error."""
+    print(printable(message), file=sys.stderr, flush=True)
+
+
+def printable(text: str) -> str:
+    r"""The text with whatever a terminal would act on spelled out.
+
+    >>> print(printable("a\x1b[2J\n"))
+    a\x1b[2J\n
+    """
+    return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def as_text(value: Any) -> str:
+    """
+    >>> as_text([("a", "b"), ("b", "c")]), as_text(Decimal("1e-7")), as_text(None)
+    ('a - b; b - c', '0.0000001', '')
+    """
+    if isinstance(value, str):
+        return value
+    if isinstance(value, tuple | list):
+        return (" - " if isinstance(value, tuple) else "; ").join(map(as_text, value))
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    if isinstance(value, dict):
+        return ", ".join(f"{name}: {as_text(item)}" for name, item in value.items())
+    return "" if value is None or value == math.inf else str(value)
+
+
+def as_json(value: Any) -> str:
+    """JSON with every digit of a Decimal, and null for a source's infinite connectivity.
+
+    >>> print(as_json({"a": [Decimal("4.30"), math.inf]}))
+    {"a": [4.30, null]}
+    """
+    if type(value) is int or isinstance(value, Decimal):
+        return as_text(value)
+    if isinstance(value, tuple | list):
+        return f"[{', '.join(map(as_json, value))}]"
+    if isinstance(value, Mapping):
+        return f"{{{', '.join(f'{as_json(str(name))}: {as_json(item)}' for name, item in value.items())}}}"
+    if isinstance(value, float) and not math.isfinite(value):
+        return "null"
+    return _UNPRINTABLE.sub(lambda match: f"\\u{ord(match[0]):04x}", _encode(value))
+
+
+_encode = json.JSONEncoder(ensure_ascii=False, default=str).encode
+
+
+def _json_lines(columns: Sequence[str], rows: Iterable[Row]) -> Iterator[str]:
+    names = [as_json(column) for column in columns]
+    before = "["
+    for row in rows:
+        members = ", ".join(f"{name}: {as_json(value)}" for name, value in zip(names, row, strict=True))
+        yield f"{before}\n  {{{members}}}"
+        before = ","
+    yield "[]\n" if before == "[" else "\n]\n"
+
+
+def _print_csv(columns: Sequence[str], rows: Iterable[Row]) -> None:
+    def cell(value: Any) -> str:
+        text = as_text(value)
+        if _FORMULA.match(text) and not _NUMBER.fullmatch(text):
+            text = f"'{text}"
+        # A line feed is safe once quoted; any other control could reach a terminal through a pipe.
+        return text if text.isprintable() else "\n".join(map(printable, text.split("\n")))
+
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerows(map(cell, row) for row in chain([columns], rows))
+
+
+def _print_table(columns: Sequence[str], rows: Iterator[Row], empty: str) -> None:
+    first = list(islice(rows, _ROWS_MEASURED))
+    if not first and empty:
+        note(empty)
+        return
+    places = range(len(columns))
+    numeric = [any(isinstance(row[place], int | float | Decimal) for row in first) for place in places]
+    widths = [
+        min(_WIDEST_PADDING, max(_width(_shown(row[place])) for row in (columns, *first))) for place in places
+    ]
+    for row in chain([columns, ["-" * width for width in widths]], first, rows):
+        cells = []
+        for text, width, to_the_right in zip(map(_shown, row), widths, numeric, strict=True):
+            padding = " " * (width - _width(text))
+            cells.append(padding + text if to_the_right else text + padding)
+        sys.stdout.write("  ".join(cells).rstrip() + "\n")
+
+
+def _shown(value: Any) -> str:
+    return "source" if value == math.inf else printable(as_text(value))
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
