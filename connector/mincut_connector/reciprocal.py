@@ -70,7 +70,7 @@ def _ask_if_mostly_twins(network: Network, links: Longs, pairs: Longs, forward: 
     if 4 * len(kept) > len(links):
         x, y = network.ends(int(links[kept.min()]))
         raise InputError(
-            f"{2 * len(kept):,} of {len(links):,} links have a reverse twin, such as {x!r} to {y!r} and back: "
+            f"{2 * len(kept):,} of {len(links):,} links have a reverse twin, such as {x!r} to {y!r}: "
             "pass --reciprocal merge if such a pair is one link, or --reciprocal separate if it is two"
         )
 

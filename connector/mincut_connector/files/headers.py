@@ -1,0 +1,95 @@
+"""What people call the columns of a list of links, and the headers of ``neo4j-admin import``."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from mincut_connector.files.records import folded
+
+_SIDES = [
+    ("source", "target"),
+    ("source", "destination"),
+    ("source", "dest"),
+    ("from", "to"),
+    ("src", "dst"),
+    ("src", "dest"),
+    ("src", "tgt"),
+    ("src", "trg"),
+    ("origin", "destination"),
+    ("origin", "dest"),
+]
+# These also name a link's dates, so they yield to the others.
+_WEAK_SIDES = [("start", "end"), ("tail", "head")]
+# These are keys as often as names, so they need a noun.
+_BARE_SIDES = [("1", "2"), ("0", "1"), ("a", "b"), ("a", "z"), ("f", "t"), ("u", "v")]
+_NOUNS = ("id", "nodeid", "nid", "key", "node", "vertex", "site", "bus", "station", "end", "name")
+
+
+def _spellings(sides: list[tuple[str, str]], noun: str) -> set[tuple[str, str]]:
+    return {pair for x, y in sides for pair in ((x + noun, y + noun), (noun + x, noun + y))}
+
+
+_END_NAMES = [
+    _spellings(_SIDES, ""),
+    *(_spellings(_SIDES + _WEAK_SIDES + _BARE_SIDES, noun) for noun in _NOUNS),
+    _spellings(_WEAK_SIDES, ""),
+]
+_FIRST_END_NAMES = {first for rank in _END_NAMES for first, _ in rank}
+
+_NEO4J_FIELD = re.compile(
+    r"(?P<name>.*?):(?P<type>start_id|end_id|id|label|type|ignore|int|long|float|double|boolean|byte|short|char"
+    r"|string|point|date|localtime|time|localdatetime|datetime|duration)(?:\[\])?"
+    r"(?:\((?P<space>[^()]*)\))?(?:\{.*\})?",
+    re.IGNORECASE,
+)
+# A node's labels are its kinds, and must not pass for its name.
+_NEO4J_UNNAMED = {"label": "labels"}
+
+
+def end_columns(header: Sequence[str]) -> list[tuple[int, int]]:
+    """The pairs of places that are likeliest to hold a link's ends. More than one is a tie.
+
+    >>> end_columns(["cost", "To Node", "From Node"]), end_columns(["x", "y"])
+    ([(2, 1)], [])
+    """
+    starts, ends = neo4j_columns(header, "start_id"), neo4j_columns(header, "end_id")
+    if starts and ends:
+        return [(start, end) for start in starts for end in ends]
+    places: dict[str, list[int]] = {}
+    for place, cell in enumerate(header):
+        places.setdefault(folded(cell), []).append(place)
+    if not _FIRST_END_NAMES.isdisjoint(places):
+        for rank in _END_NAMES:
+            pairs = [(i, j) for x, y in rank for i in places.get(x, ())[:2] for j in places.get(y, ())[:2]]
+            if pairs:
+                return sorted(pairs)
+    return []
+
+
+def neo4j_columns(header: Sequence[str], type: str) -> list[int]:
+    fields = map(_NEO4J_FIELD.fullmatch, header)
+    return [place for place, field in enumerate(fields) if field and field["type"].lower() == type]
+
+
+def id_space(cell: str) -> str | None:
+    """The group within which ``neo4j-admin import`` takes a column's ids to be unique."""
+    field = _NEO4J_FIELD.fullmatch(cell)
+    return field["space"] if field else None
+
+
+def column_names(header: Iterable[str]) -> list[str]:
+    """A distinct name for each column. One that has none goes by its number.
+
+    >>> column_names([":START_ID", "cost:int", "", "note", "note"])
+    ['start_id', 'cost', '3', 'note (4)', 'note (5)']
+    """
+    names = [_without_type(cell) or str(number) for number, cell in enumerate(header, 1)]
+    counts = Counter(names)
+    return [name if counts[name] == 1 else f"{name} ({number})" for number, name in enumerate(names, 1)]
+
+
+def _without_type(cell: str) -> str:
+    field = _NEO4J_FIELD.fullmatch(cell)
+    if not field:
+        return cell
+    return field["name"].strip() or _NEO4J_UNNAMED.get(field["type"].lower(), field["type"].lower())

@@ -1,0 +1,100 @@
+"""Nodes' names and coordinates under one spelling: ``name``, and ``lon`` and ``lat`` or ``x`` and ``y``."""
+
+import logging
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from mincut_connector.files.numbers import is_number, parse_numbers
+from mincut_connector.files.records import folded
+
+_NAMES = ("name", "label", "displayname", "nodename", "sitename", "stationname", "pointname", "title")
+_AXES = {
+    "lon": ("lon", "longitude", "lng", "long"),
+    "lat": ("lat", "latitude"),
+    "x": ("x", "easting", "xcoord"),
+    "y": ("y", "northing", "ycoord"),
+}
+_POSITIONS = ("pos", "position", "location", "coordinates")
+KNOWN_COLUMNS = (*_NAMES, *_POSITIONS, *(name for names in _AXES.values() for name in names))
+
+# A point as neo4j-admin import takes it: {latitude: 52.1, longitude: 4.3}
+_POINT_FIELD = re.compile(r"\b(longitude|latitude|x|y)\s*:\s*([-+.\deE]+)")
+_log = logging.getLogger(__name__)
+
+Columns = dict[str, Sequence[Any]]
+
+
+def normalised(
+    columns: Mapping[str, Sequence[Any]], where: Callable[[int], str], decimal: str | None
+) -> Columns:
+    """The columns, with names as text and coordinates as floats under their standard names."""
+    data = dict(columns)
+    spelled = {folded(name): name for name in reversed(data)}
+    name = next((spelled[name] for name in _NAMES if name in spelled), None)
+    if name:
+        data["name"] = [None if value is None else str(value) for value in data[name]]
+        if name != "name" and folded(name) == "name":
+            del data[name]
+
+    found = {axis: next((spelled[x] for x in names if x in spelled), "") for axis, names in _AXES.items()}
+    for pair in (("lon", "lat"), ("x", "y")):
+        if all(found[axis] for axis in pair):
+            data |= {axis: _floats(data.pop(found[axis]), where, axis, decimal) for axis in pair}
+            break
+    else:
+        for position in (spelled[name] for name in _POSITIONS if name in spelled):
+            data |= _unpacked(data[position], where)
+    if "lon" in data and "lat" in data:
+        _drop_impossible_degrees(data, where)
+    return data
+
+
+def _floats(values: Sequence[Any], where: Callable[[int], str], axis: str, decimal: str | None) -> list[Any]:
+    if axis in ("lon", "lat"):
+        # Degrees have no thousands, so either mark is the decimal one.
+        values, decimal = [x.replace(",", ".") if isinstance(x, str) else x for x in values], "point"
+    numbers = parse_numbers(values, where, f"{axis} coordinate", decimal)
+    return [None if number is None else float(number) for number in numbers]
+
+
+def _unpacked(positions: Sequence[Any], where: Callable[[int], str]) -> Columns:
+    """Two columns from one of pairs or points, and none from anything else, such as addresses."""
+    points = [_point(position) for position in positions]
+    axes = ("longitude", "latitude") if any("latitude" in point for point in points) else ("x", "y")
+    if not any(points):
+        return {}
+    xs, ys = (_floats([point.get(axis) for point in points], where, axis, "point") for axis in axes)
+    widest, highest = (max((abs(value) for value in values if value), default=0) for values in (xs, ys))
+    # Bare pairs are degrees where they can be, but a drawing's layout lies in the unit square.
+    fit_degrees = (
+        any("bare" in point for point in points) and 1 < max(widest, highest) <= 180 and highest <= 90
+    )
+    return {"lon": xs, "lat": ys} if fit_degrees or "latitude" in axes else {"x": xs, "y": ys}
+
+
+def _point(position: Any) -> Mapping[str, Any]:
+    if isinstance(position, str):
+        return dict(_POINT_FIELD.findall(position)) if "{" in position else {}
+    if hasattr(position, "srid"):  # the Neo4j driver's points
+        axes = ("longitude", "latitude") if hasattr(position, "latitude") else ("x", "y")
+        return dict(zip(axes, position, strict=False))
+    if isinstance(position, list | tuple) and len(position) in (2, 3):
+        is_numeric = all(is_number(str(value)) for value in position)
+        return {"x": position[0], "y": position[1], "bare": True} if is_numeric else {}
+    return position if isinstance(position, dict) and ("x" in position or "latitude" in position) else {}
+
+
+def _drop_impossible_degrees(data: Columns, where: Callable[[int], str]) -> None:
+    """Most questions need no coordinates, so a wrong one is no reason to refuse the network."""
+    lons, lats = list(data["lon"]), list(data["lat"])
+    rows = enumerate(zip(lons, lats, strict=True))
+    wrong = [row for row, (lon, lat) in rows if abs(lon or 0) > 360 or abs(lat or 0) > 90]
+    if wrong:
+        _log.warning(
+            "%s: longitude %s and latitude %s are no place on Earth; nodes left without coordinates: %d",
+            *(where(wrong[0]), lons[wrong[0]], lats[wrong[0]], len(wrong)),
+        )
+        for row in wrong:
+            lons[row] = lats[row] = None
+        data["lon"], data["lat"] = lons, lats
