@@ -5,7 +5,8 @@ from __future__ import annotations
 import operator
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -42,6 +43,10 @@ class Keys:
     def take(self, numbers: Numbers) -> list[Any]:
         """The keys of many nodes."""
         raise NotImplementedError
+
+    def in_order(self, numbers: Numbers) -> Sequence[Any]:
+        """Like ``take``, in no more than 8 bytes a key."""
+        return self.take(numbers)
 
     @property
     def nbytes(self) -> int:
@@ -105,6 +110,9 @@ class _Counted(Keys):
     def take(self, numbers: Numbers) -> list[Any]:
         return list(numbers.tolist())
 
+    def in_order(self, numbers: Numbers) -> Sequence[Any]:
+        return numbers.data
+
     @property
     def nbytes(self) -> int:
         return 0
@@ -141,6 +149,9 @@ class _Integers(Keys):
     def take(self, numbers: Numbers) -> list[Any]:
         return list(self._array[numbers].tolist())
 
+    def in_order(self, numbers: Numbers) -> Sequence[Any]:
+        return self._array[numbers].data
+
     @property
     def nbytes(self) -> int:
         return self._array.nbytes + self._order.nbytes + self._sorted.nbytes
@@ -162,7 +173,7 @@ class _Objects(Keys):
     def take(self, numbers: Numbers) -> list[Any]:
         return [self._values[number] for number in numbers.tolist()]
 
-    @property
+    @cached_property
     def nbytes(self) -> int:
         objects = sum(key.__sizeof__() for key in self._values)
         return int(objects + self._values.__sizeof__() + self._numbers.__sizeof__())

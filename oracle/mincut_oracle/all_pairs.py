@@ -1,0 +1,96 @@
+"""The pairs of nodes whose mincut falls when a link degrades (the paper's Theorem 1.3)."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Hashable, Iterator
+from concurrent.futures import Executor
+from decimal import Decimal
+from typing import Any
+
+from mincut_oracle.analysis import Analysis
+from mincut_oracle.errors import InputError
+from mincut_oracle.link_lookup import LinkLookup
+from mincut_oracle.many import build_oracles
+from mincut_oracle.network import Network
+from mincut_oracle.oracle import Oracle
+
+
+class AllPairs:
+    """Builds each source's oracle when it is first needed, and keeps the latest within ``memory`` bytes.
+
+    >>> network = Network.from_links([("a", "b"), ("a", "b"), ("b", "c")])
+    >>> sorted(AllPairs(network).degradation("b", "c"))
+    [('a', 'c'), ('b', 'c')]
+    """
+
+    def __init__(self, network: Network, memory: int = 2**30) -> None:
+        if memory < 0:
+            raise InputError(f"memory is a number of bytes, not {memory}")
+        self.network = network
+        self.memory = memory
+        self._links = LinkLookup(network)
+        self._oracles: OrderedDict[Hashable, Oracle] = OrderedDict()
+        self._nbytes = 0
+        self._lock = threading.Lock()
+
+    @property
+    def nbytes(self) -> int:
+        """The memory of the oracles that are kept now. They share the network's keys."""
+        return self._nbytes
+
+    def connectivity(self, u: Hashable, w: Hashable) -> int | Decimal | float:
+        """The mincut between two nodes."""
+        return self.oracle(u).connectivity(w)
+
+    def degradation(self, x: Hashable, y: Hashable) -> Iterator[tuple[Any, Any]]:
+        """Stream each pair whose mincut falls when the link x-y loses a little capacity, once.
+
+        The two nodes of a pair come in the order of ``network.keys``.
+        """
+        index = self.network.keys.index
+        link = self._links.strongest(index(x), index(y))
+        return self._pairs(x, y) if self.network.units[link] else iter(())
+
+    def oracle(self, source: Hashable) -> Oracle:
+        with self._lock:
+            if source in self._oracles:
+                self._oracles.move_to_end(source)
+                return self._oracles[source]
+        oracle = Analysis(self.network, [source]).oracle
+        self._keep(source, oracle)
+        return oracle
+
+    def precompute(self, executor: Executor | None = None) -> None:
+        """Build every node's oracle now. It is an error if they do not fit; those that do are kept."""
+        missing = [key for key in self.network.keys if key not in self._oracles]
+        for source, oracle in build_oracles(self.network, missing, executor):
+            if self._nbytes + _own_bytes(oracle) > self.memory:
+                raise InputError(
+                    f"all oracles need about {_own_bytes(oracle) * self.network.node_count:,} bytes, "
+                    f"but the budget is {self.memory:,}; raise it with AllPairs(network, memory=...)"
+                )
+            self._keep(source, oracle)
+
+    def _pairs(self, x: Hashable, y: Hashable) -> Iterator[tuple[Any, Any]]:
+        """A pair's mincut puts one node with x and the other with y. The first loses towards y, the second
+        towards x (Lemma 9.6). So the oracles of the smaller of these two groups find every pair."""
+        keys = self.network.keys
+        group = min(self.oracle(y).degradation(x, y), self.oracle(x).degradation(x, y), key=len)
+        finished: set[int] = set()
+        for u in sorted(group.numbers().tolist()):
+            for w in self.oracle(keys[u]).degradation(x, y).numbers().tolist():
+                if w not in finished:
+                    yield keys[min(u, w)], keys[max(u, w)]
+            finished.add(u)
+
+    def _keep(self, source: Hashable, oracle: Oracle) -> None:
+        with self._lock:
+            if source not in self._oracles:
+                self._oracles[source] = oracle
+                self._nbytes += _own_bytes(oracle)
+            while self._nbytes > self.memory:
+                self._nbytes -= _own_bytes(self._oracles.popitem(last=False)[1])
+
+
+def _own_bytes(oracle: Oracle) -> int:
+    return oracle.nbytes - oracle.keys.nbytes

@@ -1,0 +1,202 @@
+"""The first sweep: each vertex's level, which is its mincut to the source.
+
+Finished vertices serve as sinks. A flow of f into sinks of level f or more proves a level of at least f,
+since a smaller cut would have to hold one of them. The degree, or a cut that blocks the flow, proves at most f.
+
+Every vertex inside such a cut has a mincut inside it too. So the cut opens a *frame*: its neighbours are
+fenced off as sinks, its vertices are finished first, and then it is contracted.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mincut_oracle.arrays import Ints, Longs
+from mincut_oracle.kernels.contraction import contract
+from mincut_oracle.kernels.flow import (
+    DONE,
+    STOP,
+    Search,
+    new_stamp,
+    push_flow,
+    random_below,
+    undo_flow,
+)
+from mincut_oracle.kernels.graph import INFINITE, Graph
+from mincut_oracle.kernels.jit import helper, kernel
+from mincut_oracle.kernels.sorting import sort
+from mincut_oracle.tables import Records, record_type, records
+
+FINISHED = -1
+
+PENDING = record_type(
+    degree="i8",
+    next="i4",  # a circular list through vertex 0: innermost frame first, then by falling degree
+    previous="i4",
+    depth="i4",  # its frame, or FINISHED
+    place="i4",  # in the order of falling degrees
+)
+FRAME = record_type(
+    level="i8",  # the capacity of its cut
+    guess="i8",  # the level found last in it
+    vertex="i4",  # whose mincut it is
+    size="i4",
+    fences="i4",  # the fences before it opened
+    hint="i4",  # the vertex to visit next, or 0
+)
+FENCE = record_type(standing="i8", vertex="i4")
+
+
+class Agenda(NamedTuple):
+    pending: Records
+    by_degree: Ints
+    places: Longs  # room to sort a frame's vertices
+    frames: Records
+    fences: Records  # a stack of the standings to restore
+    levels: Longs  # the result
+
+
+def new_agenda(degree: Longs) -> Agenda:
+    count = len(degree)
+    by_degree = np.concatenate(([0], 1 + falling_order(degree[1:])), dtype=np.int32)
+    pending = records(count, PENDING)
+    pending["degree"] = degree
+    frames, fences = records(count, FRAME), records(count, FENCE)
+    return Agenda(pending, by_degree, np.empty(count, np.int64), frames, fences, np.zeros(count, np.int64))
+
+
+def falling_order(values: Longs) -> Longs:
+    """A stable argsort from high to low. NumPy sorts 16-bit keys in linear time."""
+    highest = values.max(initial=0)
+    return np.argsort((highest - values).astype(np.uint16 if highest < 2**16 else np.int64), kind="stable")
+
+
+@kernel
+def find_levels(graph: Graph, search: Search, agenda: Agenda) -> None:
+    pending, frames = agenda.pending, agenda.frames
+    for place in range(len(pending) - 1, 0, -1):
+        pending[agenda.by_degree[place]].place = place
+        _put_first(pending, agenda.by_degree[place])
+    pending[0].depth = FINISHED
+    frames[0].level = frames[0].guess = INFINITE
+    depth = fences = 0
+    while pending[0].next != 0 and not search.control[STOP]:
+        frame = frames[depth]
+        vertex = frame.hint if pending[frame.hint].depth == depth else pending[0].next
+        if pending[vertex].depth < depth:
+            _close_frame(graph, search, agenda, depth, fences)
+            fences = frame.fences
+            depth -= 1
+            continue
+        bound = min(pending[vertex].degree, frame.level)
+        level = _measure(graph, search, vertex, min(bound, frame.guess), bound)
+        agenda.levels[vertex] = graph.vertices[vertex].standing = frame.guess = level
+        _take_out(pending, vertex)
+        pending[vertex].depth = FINISHED
+        search.control[DONE] += 1
+        if level < bound:
+            fences = _open_frame(graph, search, agenda, depth + 1, fences)
+        frame.hint = _sampled_vertex(search, pending, depth, level)
+        if level < bound:
+            depth += 1
+
+
+@helper
+def _measure(graph: Graph, search: Search, vertex: int, threshold: int, bound: int) -> int:
+    """Weak sinks lie closer, so try them first. If one is weaker than the flow, try again without it."""
+    while True:
+        flow = push_flow(graph, search, vertex, threshold, bound)
+        undo_flow(graph, search)
+        if flow <= search.state[0].weakest:
+            return flow
+        threshold = flow
+
+
+@helper
+def _sampled_vertex(search: Search, pending: Records, depth: int, level: int) -> int:
+    if search.state[0].longest > 0:
+        for vertex in search.samples:
+            if pending[vertex].depth == depth and pending[vertex].degree >= level:
+                return int(vertex)
+    return 0
+
+
+@helper
+def _open_frame(graph: Graph, search: Search, agenda: Agenda, depth: int, fences: int) -> int:
+    """Make a frame of the cut that the last search reached, and return the new number of fences."""
+    vertices, arcs = graph
+    state, frame = search.state[0], agenda.frames[depth]
+    frame.vertex, frame.size, frame.fences = search.queue[0], state.reached, fences
+    frame.level = frame.guess = agenda.levels[frame.vertex]
+    count = 0
+    for position in range(state.reached):
+        member = search.queue[position]
+        if agenda.pending[member].depth != FINISHED:
+            agenda.places[count] = agenda.pending[member].place
+            count += 1
+        for arc in range(vertices[member].begin, vertices[member].end):
+            far = vertices[arcs[arc].head]
+            if far.seen != state.stamp and far.standing != INFINITE:
+                agenda.fences[fences].vertex, agenda.fences[fences].standing = arcs[arc].head, far.standing
+                far.standing = INFINITE
+                fences += 1
+    _schedule(search, agenda, depth, count)
+    return fences
+
+
+@helper
+def _schedule(search: Search, agenda: Agenda, depth: int, count: int) -> None:
+    """Move the vertices at ``places[:count]`` to the front of the list."""
+    pending, frame = agenda.pending, agenda.frames[depth]
+    sort(agenda.places, 0, count)
+    strong = 0
+    for position in range(count - 1, -1, -1):
+        vertex = agenda.by_degree[agenda.places[position]]
+        _take_out(pending, vertex)
+        _put_first(pending, vertex)
+        pending[vertex].depth = depth
+        highest = min(frame.level, pending[agenda.by_degree[agenda.places[0]]].degree)
+        strong += pending[vertex].degree >= highest // 2
+    # Starting at random splits a long nest of cuts in the middle, as in quicksort.
+    large = count >= search.state[0].large
+    frame.hint = agenda.by_degree[agenda.places[random_below(search, strong)]] if large else 0
+
+
+@helper
+def _close_frame(graph: Graph, search: Search, agenda: Agenda, depth: int, fences: int) -> None:
+    frame = agenda.frames[depth]
+    if frame.size >= search.state[0].large:
+        contract(graph, search, _flood_to_fences(graph, search, frame.vertex))
+    for position in range(frame.fences, fences):
+        graph.vertices[agenda.fences[position].vertex].standing = agenda.fences[position].standing
+
+
+@helper
+def _flood_to_fences(graph: Graph, search: Search, start: int) -> int:
+    vertices, arcs = graph
+    stamp = vertices[start].seen = new_stamp(search)
+    search.queue[0] = start
+    position, size = 0, 1
+    while position < size:
+        near = vertices[search.queue[position]]
+        position += 1
+        for arc in range(near.begin, near.end):
+            far = vertices[arcs[arc].head]
+            if far.seen != stamp and far.standing != INFINITE:
+                far.seen = stamp
+                search.queue[size] = arcs[arc].head
+                size += 1
+    return size
+
+
+@helper
+def _take_out(pending: Records, vertex: int) -> None:
+    pending[pending[vertex].previous].next = pending[vertex].next
+    pending[pending[vertex].next].previous = pending[vertex].previous
+
+
+@helper
+def _put_first(pending: Records, vertex: int) -> None:
+    pending[vertex].previous, pending[vertex].next = 0, pending[0].next
+    pending[pending[0].next].previous = vertex
+    pending[0].next = vertex

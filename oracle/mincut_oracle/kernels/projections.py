@@ -1,0 +1,62 @@
+"""Who in a DAG node separates two vertices, read from their projections (the paper's Theorems 2.7 and 2.8)."""
+
+from mincut_oracle.kernels.jit import helper
+from mincut_oracle.tables import NONE, ROOT, Records
+
+Projection = tuple[int, int, int]
+"""A strand, then the two ends of a path in the skeleton."""
+
+
+@helper
+def projection_in(record: Records) -> Projection:
+    return record.strand + 0, record.first + 0, record.second + 0
+
+
+@helper
+def common_ancestor(skeleton: Records, one: int, other: int) -> int:
+    if one == ROOT or other == ROOT:
+        return ROOT
+    while skeleton[one].head != skeleton[other].head:
+        if skeleton[one].head > skeleton[other].head:
+            one = skeleton[skeleton[one].head].parent
+        else:
+            other = skeleton[skeleton[other].head].parent
+    return min(one, other)
+
+
+@helper
+def child_towards(skeleton: Records, ancestor: int, node: int) -> int:
+    while skeleton[node].head != skeleton[ancestor].head:
+        node = skeleton[node].head
+        if skeleton[node].parent == ancestor:
+            return node
+        node = skeleton[node].parent
+    return ancestor + 1
+
+
+@helper
+def separators(skeleton: Records, top: int, p: Projection, q: Projection) -> tuple[int, int, bool]:
+    """Up to two skeleton nodes whose subtrees hold the terminals with a mincut between p and q.
+
+    The flag says that p and q lie apart on the chain, where a mincut from above may pass between them too.
+    """
+    if p[0] == q[0] and p[0] != NONE:
+        return NONE, NONE, False
+    ends = p[1], p[2], q[1], q[2]
+    meeting = p[1]
+    for end in ends:
+        meeting = common_ancestor(skeleton, meeting, end)
+    if meeting == ROOT:
+        return top, NONE, False
+    first = second = NONE
+    for end in ends:
+        if end != meeting:
+            child = child_towards(skeleton, meeting, end)
+            if first == NONE:
+                first = child
+            elif child != first:
+                second = child
+    on_chain = meeting == top and second != NONE
+    if second != NONE and skeleton[meeting].cycle:
+        return meeting, NONE, on_chain
+    return first, second, on_chain

@@ -1,0 +1,56 @@
+"""The oracle's answers written out for each link and node, so that a database can answer by looking up."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from mincut_oracle.arrays import Ints, Longs, frozen
+from mincut_oracle.errors import InputError
+from mincut_oracle.network import Network
+from mincut_oracle.oracle import Oracle
+from mincut_oracle.span_table import SpanTable, joined
+from mincut_oracle.tables import SOURCE, UNREACHED
+
+MOST_SPANS = 1_000_000
+MOST_SPANS_AN_ELEMENT = 32
+"""A table of labels may hold ``MOST_SPANS``, plus this many for each of its nodes or links."""
+
+
+class Labels(NamedTuple):
+    """The insertion of x-y is ``up[x] & outside[y]`` and ``up[y] & outside[x]``, which are disjoint."""
+
+    rank: Ints
+    order: Ints  # the node at each rank
+    links: SpanTable  # each link's degradation
+    up: SpanTable  # for each node, those whose nearest mincut holds it
+    outside: SpanTable  # and those whose farthest mincut does not
+    impacts: Longs
+
+
+def link_answers(network: Network, oracle: Oracle) -> Iterator[SpanTable]:
+    # A link that carries nothing has nothing to lose, just as a self-loop.
+    return oracle._losers(network.a, np.where(network.units > 0, network.b, network.a))
+
+
+def make_labels(network: Network, oracle: Oracle) -> Labels:
+    owners = oracle._owners()
+    nodes = np.arange(network.node_count, dtype=np.int32)
+    source = np.full_like(nodes, np.argmax(owners == SOURCE))
+    # No mincut holds a source. So against one, an insertion is all of ``up`` and a degradation all ancestors.
+    links = _limited(link_answers(network, oracle), network.link_count, "links")
+    up = _limited(oracle._gainers(nodes, source), len(nodes), "nodes")
+    ancestors = _limited(oracle._losers(nodes, source), len(nodes), "nodes")
+    outside = ancestors.complement(np.where(owners == UNREACHED, 0, np.count_nonzero(owners != SOURCE)))
+    ranking = oracle._ranking
+    return Labels(np.array(ranking.rank), frozen(ranking.order), links, up, outside, links.sums())
+
+
+def _limited(parts: Iterator[SpanTable], count: int, elements: str) -> SpanTable:
+    most = MOST_SPANS + MOST_SPANS_AN_ELEMENT * count
+    if (table := joined(parts, most)) is None:
+        raise InputError(
+            f"the cuts of this network nest too deeply to store as labels: its {elements} would need more than "
+            f"{most:,} spans; query it with Analysis or --file instead"
+        )
+    return table

@@ -1,0 +1,59 @@
+"""An oracle for each of many sources, built on any ``concurrent.futures.Executor``."""
+
+import sys
+from collections.abc import Hashable, Iterable, Iterator
+from concurrent.futures import Executor, ThreadPoolExecutor, as_completed
+from contextlib import ExitStack
+from typing import Any
+
+from mincut_oracle import progress
+from mincut_oracle.analysis import Analysis
+from mincut_oracle.network import Network
+from mincut_oracle.oracle import Oracle
+from mincut_oracle.tables import Tables
+from mincut_oracle.workers import thread_count
+
+# Enough tasks to balance a cluster, and few enough that sending the network with each stays cheap.
+_MOST_TASKS = 256
+
+
+def build_oracles(
+    network: Network, sources: Iterable[Hashable], executor: Executor | None = None
+) -> Iterator[tuple[Any, Oracle]]:
+    """Yield each source with its own oracle, as they are finished. Threads are the default.
+
+    With the executor of a Dask client, ``client.get_executor()``, each worker receives the network once.
+
+    >>> network = Network.from_links([("a", "b"), ("a", "b"), ("b", "c")])
+    >>> dict(build_oracles(network, ["a", "c"]))["a"].connectivity("b")
+    2
+    """
+    numbers = list(dict.fromkeys(network.keys.indices(sources).tolist()))
+    task_count = min(len(numbers), _MOST_TASKS)
+    with ExitStack() as stack:
+        if executor is None:
+            executor = ThreadPoolExecutor(thread_count(None))
+            stack.callback(executor.shutdown, wait=False)
+        # Workers need neither the keys, which may not pickle, nor the other columns.
+        units = network.units if network.has_capacities else None
+        shared = _shared(Network(range(network.node_count), network.a, network.b, units), executor)
+        tasks = {executor.submit(_build, shared, numbers[first::task_count]) for first in range(task_count)}
+        stack.callback(lambda: [task.cancel() for task in tasks])
+        done = 0
+        for task in as_completed(tasks):
+            tasks.remove(task)
+            for number, tables in task.result():
+                done += 1
+                progress.report("oracles", done, len(numbers))
+                yield network.keys[number], Oracle(tables, network.keys, network.decimals)
+
+
+def _shared(network: Network, executor: Executor) -> Any:
+    dask = sys.modules.get("distributed.cfexecutor")
+    if dask is None or not isinstance(executor, dask.ClientExecutor):
+        return network
+    return executor._client.scatter(network, broadcast=True, hash=False)
+
+
+def _build(network: Network, sources: list[int]) -> list[tuple[int, Tables]]:
+    return [(source, Analysis(network, [source], threads=1).oracle._tables) for source in sources]

@@ -1,0 +1,121 @@
+"""Answers as sets of users' keys, held as spans of ranks."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from itertools import chain, islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mincut_oracle.arrays import Ints, Numbers
+from mincut_oracle.errors import InputError
+from mincut_oracle.keys import Keys
+
+Bounds = Sequence[int]
+"""The start and the end of each span in turn, rising."""
+
+_MOST_SHOWN = 10
+
+
+class Ranking:
+    """The way between keys and ranks."""
+
+    def __init__(self, keys: Keys, rank: Ints) -> None:
+        self.keys = keys
+        self.rank = rank
+        self.order = np.empty(len(rank), np.int32)
+        self.order[rank] = np.arange(len(rank), dtype=np.int32)
+        self.keys_by_rank = keys.in_order(self.order)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Ranking, (self.keys, self.rank)
+
+    def bounds_of(self, members: ArrayLike) -> Bounds:
+        """The spans of the nodes that a mask marks."""
+        changes = np.diff(np.asarray(members)[self.order], prepend=False, append=False)
+        return list(np.flatnonzero(changes).tolist())
+
+    def weight_below(self, weights: ArrayLike | None) -> Numbers | None:
+        """For each rank, and for the end, the weight of all nodes of lower rank."""
+        if weights is None:
+            return None
+        values = np.asarray(weights)
+        if (
+            values.shape != self.order.shape
+            or values.dtype.kind not in "biuf"
+            or not np.isfinite(values).all()
+        ):
+            raise InputError(f"weights must be {len(self.order):,} finite numbers, one for each node")
+        whole = values.dtype.kind != "f"
+        if whole and np.abs(values, dtype=float).sum() >= 2**62:
+            raise InputError("whole weights must total less than 2^62")
+        # Spans are differences of these sums, so floats need spare digits.
+        return np.append(0, np.cumsum(values[self.order], dtype=np.int64 if whole else np.longdouble))
+
+
+class NodeSet(Set[Any]):
+    """A set of nodes in which neither ``in`` nor ``len`` lists a node. Set operators give frozensets."""
+
+    __slots__ = ("_bounds", "_ranking")
+
+    def __init__(self, ranking: Ranking, bounds: Bounds) -> None:
+        self._ranking = ranking
+        self._bounds = bounds
+
+    def numbers(self) -> Ints:
+        """The nodes' positions in the network's keys."""
+        order, bounds = self._ranking.order, self._bounds
+        return np.concatenate([order[:0], *(order[span] for span in map(slice, bounds[::2], bounds[1::2]))])
+
+    def __contains__(self, key: object) -> bool:
+        node = self._ranking.keys.find(key)
+        return node >= 0 and bisect_right(self._bounds, self._ranking.rank.item(node)) & 1 == 1
+
+    def __len__(self) -> int:
+        bounds = self._bounds
+        return bounds[1] - bounds[0] if len(bounds) == 2 else sum(bounds[1::2]) - sum(bounds[::2])
+
+    def __iter__(self) -> Iterator[Any]:
+        keys, bounds = self._ranking.keys_by_rank, self._bounds
+        if len(bounds) == 2:
+            return iter(keys[bounds[0] : bounds[1]])
+        return chain.from_iterable([keys[bounds[at] : bounds[at + 1]] for at in range(0, len(bounds), 2)])
+
+    def __repr__(self) -> str:
+        shown = ", ".join(map(repr, islice(self, _MOST_SHOWN)))
+        more = f", ... {len(self):,} in all" if len(self) > _MOST_SHOWN else ""
+        return f"NodeSet({{{shown}{more}}})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return frozenset, (list(self),)
+
+    @classmethod
+    def _from_iterable(cls, keys: Iterable[Any]) -> frozenset[Any]:
+        return frozenset(keys)
+
+
+class IndexedNodeSet(NodeSet):
+    """A set that asks the index about one node, and finds its spans only when it is listed or counted."""
+
+    __slots__ = ("_find_bounds", "_holds")
+
+    def __init__(
+        self, ranking: Ranking, holds: Callable[[int], bool], find_bounds: Callable[[], Bounds]
+    ) -> None:
+        self._ranking = ranking
+        self._holds = holds
+        self._find_bounds = find_bounds
+
+    def __getattr__(self, name: str) -> Bounds:
+        """Fill the one slot that the constructor left empty."""
+        if name != "_bounds":
+            raise AttributeError(f"a set of nodes has no attribute {name!r}")
+        self._bounds = self._find_bounds()
+        return self._bounds
+
+    def __contains__(self, key: object) -> bool:
+        node = self._ranking.keys.find(key)
+        return node >= 0 and bool(self._holds(node))

@@ -1,0 +1,107 @@
+"""The O(n) oracle (the paper's Theorem 1.1, and the insertion oracle that it builds on)."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from decimal import Decimal
+from functools import partial
+
+import numpy as np
+
+from mincut_oracle import storage
+from mincut_oracle.arrays import Ints, Longs, Numbers
+from mincut_oracle.capacities import from_units
+from mincut_oracle.errors import InputError
+from mincut_oracle.keys import Keys
+from mincut_oracle.node_set import Bounds, NodeSet, Ranking
+from mincut_oracle.span_table import SpanTable, answer_in_parts
+from mincut_oracle.tables import SOURCE, UNREACHED, Tables
+
+
+class Oracle:
+    """Answers for every link from O(n) words. It holds no link, so it trusts that x-y is one.
+
+    Get one from ``Analysis.oracle`` or ``Oracle.load``. Queries never change it, so threads may share it.
+
+    >>> from mincut_oracle import Analysis, Network
+    >>> oracle = Analysis(Network.from_links([("s", "a"), ("s", "a"), ("a", "b")]), ["s"]).oracle
+    >>> oracle.connectivity("a"), set(oracle.degradation("s", "a")), set(oracle.insertion("a", "b"))
+    (2, {'a'}, {'b'})
+    """
+
+    def __init__(self, tables: Tables, keys: Keys, decimals: int) -> None:
+        self._tables = tables
+        self._ranking = Ranking(keys, tables.nodes["rank"])
+        self.keys = keys
+        self.decimals = decimals
+
+    def connectivity(self, node: Hashable) -> int | Decimal | float:
+        """The node's mincut to the sources, or ``math.inf`` for a source."""
+        tables = self._tables
+        owner = tables.skeleton["owner"][tables.nodes["home"][self.keys.index(node)]]
+        if owner == SOURCE:
+            return math.inf
+        return from_units(0 if owner == UNREACHED else int(tables.dag["level"][owner]), self.decimals)
+
+    def degradation(self, x: Hashable, y: Hashable) -> NodeSet:
+        """Who loses connectivity when the link x-y, which must have some capacity, loses a little of it."""
+        return NodeSet(self._ranking, only_answer(self._losers(*self._one_query(x, y))))
+
+    def insertion(self, x: Hashable, y: Hashable) -> NodeSet:
+        """Who gains connectivity from a new link x-y."""
+        return NodeSet(self._ranking, only_answer(self._gainers(*self._one_query(x, y))))
+
+    @property
+    def nbytes(self) -> int:
+        """The memory of all its arrays and keys."""
+        ranking = self._ranking.order.nbytes + 8 * len(self.keys)
+        return int(sum(table.nbytes for table in self._tables)) + ranking + self.keys.nbytes
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write one file. Keys must be text, numbers or tuples of them."""
+        storage.save(path, self.to_arrays(), self.keys)
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> Oracle:
+        return cls.from_arrays(*storage.load(path))
+
+    def to_arrays(self) -> dict[str, Numbers]:
+        """Everything but the keys, as flat integer arrays that include a format version."""
+        return storage.to_arrays(self._tables, self.decimals)
+
+    @classmethod
+    def from_arrays(cls, arrays: Mapping[str, Numbers], keys: Keys | Iterable[Hashable]) -> Oracle:
+        tables, decimals = storage.from_arrays(arrays)
+        if len(known := Keys.of(keys)) != len(tables.nodes):
+            raise InputError(f"the stored oracle has {len(tables.nodes):,} nodes but {len(known):,} keys")
+        return cls(tables, known, decimals)
+
+    def __repr__(self) -> str:
+        return f"<Oracle of {len(self.keys):,} nodes in {self.nbytes:,} bytes>"
+
+    def _one_query(self, x: Hashable, y: Hashable) -> tuple[Ints, Ints]:
+        return self.keys.indices([x]), self.keys.indices([y])
+
+    def _owners(self) -> Ints:
+        """Each node's DAG node, or SOURCE, or UNREACHED."""
+        return np.asarray(self._tables.skeleton["owner"][self._tables.nodes["home"]])
+
+    def _levels(self) -> Longs:
+        # UNREACHED and SOURCE index the two values at the end.
+        return np.append(self._tables.dag["level"], [0, -1])[self._owners()]
+
+    def _losers(self, xs: Ints, ys: Ints) -> Iterator[SpanTable]:
+        from mincut_oracle.kernels.queries import list_losers
+
+        return answer_in_parts(partial(list_losers, self._tables), self._tables, xs, ys)
+
+    def _gainers(self, xs: Ints, ys: Ints) -> Iterator[SpanTable]:
+        from mincut_oracle.kernels.queries import list_gainers
+
+        return answer_in_parts(partial(list_gainers, self._tables), self._tables, xs, ys)
+
+
+def only_answer(parts: Iterator[SpanTable]) -> Bounds:
+    return list(next(parts).spans.ravel().tolist())

@@ -1,0 +1,93 @@
+"""The stored form of an oracle: named integer arrays with a version and a checksum, and no pickle."""
+
+import json
+import os
+import uuid
+import zipfile
+import zlib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from mincut_oracle.arrays import Numbers
+from mincut_oracle.errors import InputError
+from mincut_oracle.keys import Keys
+from mincut_oracle.tables import RECORD_TYPES, Tables, records
+
+FORMAT_VERSION = 1
+
+
+def to_arrays(tables: Tables, decimals: int) -> dict[str, Numbers]:
+    arrays = {"version": np.array([FORMAT_VERSION]), "decimals": np.array([decimals])}
+    for name, table in tables._asdict().items():
+        arrays |= {f"{name}_{field}": np.array(table[field]) for field in table.dtype.names}
+    return arrays | {"checksum": np.array([_checksum(arrays)])}
+
+
+def from_arrays(arrays: Mapping[str, Numbers]) -> tuple[Tables, int]:
+    """Kernels check no index, so damaged arrays must not reach them."""
+    if len(arrays.get("version", ())) != 1:
+        raise InputError("this is not a stored oracle: it has no format version")
+    if (version := int(arrays["version"][0])) != FORMAT_VERSION:
+        raise InputError(
+            f"the oracle has format version {version}; this release reads {FORMAT_VERSION}, so upgrade it"
+        )
+    fields = [(name, field) for name, dtype in RECORD_TYPES._asdict().items() for field in dtype.names]
+    names = ["version", "decimals", *(f"{name}_{field}" for name, field in fields)]
+    if missing := [name for name in (*names, "checksum") if name not in arrays]:
+        raise InputError(f"the stored oracle is damaged: it lacks {', '.join(missing)}")
+    if list(arrays["checksum"]) != [_checksum({name: arrays[name] for name in names})]:
+        raise InputError("the stored oracle is damaged: its checksum does not match")
+    tables = {
+        name: records(len(arrays[f"{name}_{dtype.names[0]}"]), dtype)
+        for name, dtype in RECORD_TYPES._asdict().items()
+    }
+    for name, field in fields:
+        tables[name][field] = arrays[f"{name}_{field}"]
+    return Tables(**tables), int(arrays["decimals"][0])
+
+
+def save(path: str | os.PathLike[str], arrays: Mapping[str, Numbers], keys: Keys) -> None:
+    """Replace the file in one step, so that a failed save leaves the old one whole."""
+    text = json.dumps([_plain(key) for key in keys], separators=(",", ":"))
+    contents: dict[str, Any] = {"keys": np.frombuffer(text.encode(), np.uint8), **arrays}
+    draft = Path(f"{os.fspath(path)}.{uuid.uuid4().hex}.part")
+    try:
+        with draft.open("xb") as file:
+            np.savez(file, **contents)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def load(path: str | os.PathLike[str]) -> tuple[dict[str, Numbers], Keys]:
+    with Path(path).open("rb") as file:
+        try:
+            arrays = dict(np.lib.npyio.NpzFile(file, allow_pickle=False))
+            return arrays, Keys.of(map(_hashable, json.loads(arrays.pop("keys").tobytes())))
+        except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, TypeError, OSError) as error:
+            raise InputError(f"{os.fspath(path)} is not a saved oracle, or is damaged: {error}") from error
+
+
+def _checksum(arrays: Mapping[str, Numbers]) -> int:
+    checksum = 0
+    for name in sorted(arrays):
+        checksum = zlib.crc32(f"{name}:{len(arrays[name])}".encode(), checksum)
+        checksum = zlib.crc32(np.ascontiguousarray(arrays[name], "<i8").data, checksum)
+    return checksum
+
+
+def _plain(key: Any) -> Any:
+    if isinstance(key, tuple):
+        return [_plain(part) for part in key]
+    if isinstance(key, np.generic):
+        key = key.item()
+    if key is None or isinstance(key, str | int | float):
+        return key
+    raise InputError(f"the key {key!r} cannot be saved: use text, numbers or tuples of them")
+
+
+def _hashable(key: Any) -> Any:
+    return tuple(map(_hashable, key)) if isinstance(key, list) else key
