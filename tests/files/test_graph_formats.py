@@ -148,10 +148,11 @@ def test_a_file_past_the_size_limit_is_not_read(tmp_path):
     [
         ("MOST_BYTES", gzip.compress(b"a,b\n" * 1000), "once decompressed"),
         ("MOST_LINES", "a,b\n" * 1000, "more than 100 lines"),
+        ("MOST_COLUMNS", "a," * 200, "more than 100 columns"),
         ("MOST_CELLS", "from,to,c\n" + "a,b\n" * 50, "more than 100 cells"),
         ("MOST_CELLS", json.dumps([{"source": 1, "target": 2, i: 0} for i in range(20)]), "100 cells"),
     ],
-    ids=["decompressed", "lines", "short rows", "sparse attributes"],
+    ids=["decompressed", "lines", "columns", "short rows", "sparse attributes"],
 )
 def test_the_other_limits_hold(write, monkeypatch, limit, content, message):
     monkeypatch.setattr(limits, limit, 100)

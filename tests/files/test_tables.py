@@ -121,6 +121,8 @@ def test_the_decimal_mark_can_be_stated(write, decimal, expected):
         ("from,to\na,b\n#note,well\n", None, "line 3: '#note' may be a key or begin a comment"),
         (":START_ID(A),:END_ID(B)\n1,2\n2,3\n", None, "line 3: '2' is an id in two ID spaces"),
         ("from,to\na,b\nb,a\n", None, "--reciprocal merge"),
+        ("a -> b\na -> c\n", None, "line 1: '->' seems to be no node; .* --ends 1,3"),
+        ("a feeds b\nb feeds c\n", None, "line 1: 'feeds' seems to be no node"),
         ("a\nb\n", None, "line 1: a link needs two columns"),
         ("a b {'w': f()}\n", None, "line 1: expected two nodes and a dict"),
         ("from,to\n", None, "holds no link"),

@@ -37,7 +37,7 @@ _END_NAMES = [
 _FIRST_END_NAMES = {first for rank in _END_NAMES for first, _ in rank}
 
 _NEO4J_FIELD = re.compile(
-    r"(?P<name>.*?):(?P<type>start_id|end_id|id|label|type|ignore|int|long|float|double|boolean|byte|short|char"
+    r"(?P<name>.{0,200}?):(?P<type>start_id|end_id|id|label|type|ignore|int|long|float|double|boolean|byte|short|char"
     r"|string|point|date|localtime|time|localdatetime|datetime|duration)(?:\[\])?"
     r"(?:\((?P<space>[^()]*)\))?(?:\{.*\})?",
     re.IGNORECASE,

@@ -64,7 +64,8 @@ def split(line: str, separator: str) -> list[str]:
 
 def without_remarks(text: str) -> str:
     """Whitespace-separated text with plain spaces, and without the ``# remarks`` that end its lines."""
-    return re.sub(r' # [^"\n]*$', "", text.replace("\t", " "), flags=re.MULTILINE)
+    spaced = text.replace("\t", " ")
+    return re.sub(r'("[^"\n]*")| # .*', r"\1", spaced) if " # " in spaced else spaced
 
 
 def _first_lines(text: str) -> list[Line]:

@@ -7,6 +7,7 @@ MOST_BYTES = 512 * 2**20
 MOST_LINES = 50_000_000
 # Rows times columns: gaps take no room in a file, but they do in memory.
 MOST_CELLS = 200_000_000
+MOST_COLUMNS = 10_000
 LONGEST_CELL = 16 * 2**20
 DEEPEST_NESTING = 100
 

@@ -73,6 +73,11 @@ def _recognised_ends(table: Table) -> tuple[int, int]:
             )
         return pairs[0]
 
+    if len(table.columns) > 2 and _has_verbs(*table.columns[:3]):
+        raise InputError(
+            f"{table.where(0)}: {table.columns[1][0]!r:.40} seems to be no node; "
+            "number the columns of a link's ends, as in --ends 1,3"
+        )
     x, y = (column[0] for column in table.columns[:2])
     others = set(chain(table.columns[0][1:], table.columns[1][1:]))
     if not others or x in others or y in others or (is_number(x) and is_number(y)):
@@ -85,6 +90,13 @@ def _recognised_ends(table: Table) -> tuple[int, int]:
         f"{table.where(0)}: cannot tell whether {x!r:.40} and {y!r:.40} are column names or a link; "
         "name the columns of a link's ends with --ends FIRST,SECOND, or pass --ends 1,2 if there is no header"
     )
+
+
+def _has_verbs(firsts: list[str], seconds: list[str], thirds: list[str]) -> bool:
+    """Whether rows read like ``a -> b`` or ``a feeds b``."""
+    if not any(map(str.isalnum, seconds[0])):
+        return True
+    return not is_number(thirds[0]) and set(firsts).isdisjoint(seconds) and not set(firsts).isdisjoint(thirds)
 
 
 def _refuse_doubtful_keys(table: Table, places: tuple[int, int]) -> None:

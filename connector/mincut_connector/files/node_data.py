@@ -17,6 +17,14 @@ _AXES = {
 }
 _POSITIONS = ("pos", "position", "location", "coordinates")
 KNOWN_COLUMNS = (*_NAMES, *_POSITIONS, *(name for names in _AXES.values() for name in names))
+# Neo4j's property names have one letter case, so the usual ones are each asked for.
+KNOWN_PROPERTIES = tuple(
+    dict.fromkeys(
+        spelling
+        for name in ("name", "label", *_POSITIONS, *_AXES["lon"], *_AXES["lat"], "x", "y")
+        for spelling in (name, name.title())
+    )
+)
 
 # A point as neo4j-admin import takes it: {latitude: 52.1, longitude: 4.3}
 _POINT_FIELD = re.compile(r"\b(longitude|latitude|x|y)\s*:\s*([-+.\deE]+)")

@@ -79,7 +79,7 @@ def _parse(text: str, file: str, layout: Layout) -> Table:
     lines = text.rstrip("\n").split("\n")[skipped:]
     if layout.separator == SPACES:
         lines = list(map(str.strip, lines))
-    columns = _plain_columns(lines, layout)
+    columns = _plain_columns(lines, file, layout)
     if columns:
         numbers = list(range(skipped + 1, skipped + 1 + len(lines)))
     else:
@@ -94,14 +94,14 @@ def _parse(text: str, file: str, layout: Layout) -> Table:
                 limits.check_cells(len(flat) + width, file)
             flat += cells
             numbers.append(number)
-        columns = _as_columns(flat, width)
+        columns = _as_columns(flat, width, file)
     table = Table(file, layout, layout.header, columns, numbers)
     if layout.header:
         _drop_repeated_headers(table, layout.header)
     return table
 
 
-def _plain_columns(lines: list[str], layout: Layout) -> list[list[str]] | None:
+def _plain_columns(lines: list[str], file: str, layout: Layout) -> list[list[str]] | None:
     """A quicker way for the usual large file, which has no quote, comment, gap or uneven row."""
     separator = layout.separator
     widths = {count + 1 for count in set(map(str.count, lines, repeat(separator)))}
@@ -109,11 +109,13 @@ def _plain_columns(lines: list[str], layout: Layout) -> list[list[str]] | None:
     if len(widths) != 1 or any(mark in joined for mark in ('"', separator * 2, *COMMENT_MARKS)):
         return None
     (width,) = widths
-    columns = _as_columns(joined.split(separator), width)
+    columns = _as_columns(joined.split(separator), width, file)
     return columns if width == len(layout.header or columns) and all(columns[0]) else None
 
 
-def _as_columns(cells: list[str], width: int) -> list[list[str]]:
+def _as_columns(cells: list[str], width: int, file: str) -> list[list[str]]:
+    if width > limits.MOST_COLUMNS:
+        raise InputError(f"{file} has more than {limits.MOST_COLUMNS:,} columns, which is the limit")
     return [list(map(str.strip, cells[place::width])) for place in range(width)]
 
 
