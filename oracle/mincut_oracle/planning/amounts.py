@@ -1,0 +1,103 @@
+"""Users' weights, costs and thresholds as exact numbers."""
+
+import math
+import operator
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from mincut_oracle.arrays import Flags, Longs, Numbers
+from mincut_oracle.capacities import TOTAL_LIMIT, from_units
+from mincut_oracle.errors import InputError, did_you_mean
+from mincut_oracle.network import Columns, Network
+
+Amount: TypeAlias = int | Decimal
+Quantity: TypeAlias = int | float | Decimal | str
+# The name of a column of node_data, a weight for some keys, or one for each node in order.
+WeightsLike: TypeAlias = str | Mapping[Hashable, Any] | Sequence[Any] | Numbers | None
+
+# A bound of two nodes' gains is twice the total weight, and must fit 63 bits.
+_MOST_WEIGHT_DIGITS = 18
+_MOST_DECIMALS = 400
+
+
+def exact(value: Any, role: str) -> Amount:
+    """A number that is not negative. A float means its shortest decimal form.
+
+    >>> exact(0.7, "the cost"), exact("3", "the cost")
+    (Decimal('0.7'), 3)
+    """
+    try:
+        number = Decimal(str(value))
+    except InvalidOperation:
+        raise InputError(f"{role} is not a number: {value!r:.60}") from None
+    if not number.is_finite() or not 0 <= number < TOTAL_LIMIT:
+        raise InputError(f"{role} must be at least 0 and below 2^62, not {value!s:.60}")
+    if number.adjusted() < -_MOST_DECIMALS:
+        raise InputError(f"{role} is finer than {_MOST_DECIMALS} decimals")
+    return int(number) if number == int(number) else number
+
+
+def positive_count(value: Any, role: str) -> int:
+    if not isinstance(value, int | np.integer) or value < 1:
+        raise InputError(f"{role} must be a whole number of at least 1, not {value!r}")
+    return operator.index(value)
+
+
+def below(levels: Longs, threshold: Quantity, decimals: int, role: str) -> Flags:
+    """Which nodes have a connectivity below the threshold. A source never has."""
+    units = math.ceil(Fraction(exact(threshold, role)) * 10**decimals)
+    return (levels >= 0) & (levels < min(units, TOTAL_LIMIT))
+
+
+def column(columns: Columns, name: str, elements: str) -> Sequence[Any]:
+    if all(value is None for value in columns.get(name, ())):
+        others = [other for other in columns if other != name]
+        raise InputError(f"no {elements} has a value for {name!r}{did_you_mean(name, others)}")
+    return columns[name]
+
+
+@dataclass(frozen=True)
+class Weights:
+    """What each node counts for, in whole units of ``10 ** -decimals``, so that sums are exact."""
+
+    units: Longs
+    decimals: int = 0
+
+    @classmethod
+    def of(cls, network: Network, weights: WeightsLike) -> "Weights":
+        """With None each node counts 1. Otherwise a node that has no weight counts 0."""
+        if weights is None:
+            return cls(np.ones(network.node_count, np.int64))
+        values = [
+            value if type(value) is int and value >= 0 else exact(value, f"the weight of {key!r}")
+            for key, value in zip(network.keys, _in_node_order(network, weights), strict=True)
+        ]
+        total_digits = Decimal(sum(values)).adjusted() + 1
+        if total_digits > _MOST_WEIGHT_DIGITS:
+            raise InputError(f"the weights must total less than 10^{_MOST_WEIGHT_DIGITS}")
+        fractions = (value.normalize() for value in values if isinstance(value, Decimal))
+        needed = max((-int(value.as_tuple().exponent) for value in fractions), default=0)
+        decimals = min(needed, _MOST_WEIGHT_DIGITS - total_digits)
+        return cls(np.array([round(value * 10**decimals) for value in values], np.int64), decimals)
+
+    def amount(self, units: int) -> Amount:
+        return from_units(units, self.decimals)
+
+    def total(self, nodes: Numbers) -> Amount:
+        return self.amount(int(self.units[nodes].sum()))
+
+
+def _in_node_order(network: Network, weights: Any) -> list[Any]:
+    if isinstance(weights, str):
+        weights = column(network.node_data, weights, "node")
+    elif hasattr(weights, "items"):
+        by_number = {network.keys.index(key): weight for key, weight in weights.items()}
+        weights = [by_number.get(number) for number in range(network.node_count)]
+    if len(weights) != network.node_count:
+        raise InputError(f"there are {len(weights)} weights for {network.node_count} nodes")
+    return [0 if weight is None else weight for weight in weights]

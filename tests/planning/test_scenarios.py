@@ -1,0 +1,94 @@
+import math
+from decimal import Decimal
+
+import pytest
+
+from mincut_oracle import Analysis, InputError, Network
+from mincut_oracle.planning import Change, each_group, what_if
+from tests.planning.brute_force import Case, each_seed
+
+
+@each_seed
+def test_any_mix_of_changes_is_exact(seed):
+    case = Case.of(seed)
+    chance, before = case.random, case.connectivities()
+    for _ in range(8):
+        links = chance.sample(range(len(case.links)), chance.randint(0, 2))
+        nodes = chance.sample(case.nodes, chance.randint(0, 2))
+        duct = chance.choice([None, "north"])
+        added = [(*chance.sample(case.nodes, 2), chance.choice([1, 3, Decimal("0.05")])) for _ in range(2)]
+        added = added[: chance.randint(0, 2)]
+
+        left = case.without(links + [link for link, names in enumerate(case.ducts) if duct in names])
+        after = case.connectivities([link for link in left + added if not set(link[:2]) & set(nodes)])
+        expected = {Change(node, before[node], after[node]) for node in before if before[node] != after[node]}
+        expected |= {Change(node, math.inf, 0) for node in nodes if node in case.sources}
+        groups = duct and {"duct": duct}
+        found = what_if(
+            case.analysis, failed_links=links, failed_nodes=nodes, failed_groups=groups, added_links=added
+        )
+        assert set(found) == expected
+    assert {node: case.analysis.connectivity(node) for node in before} == before
+
+
+@each_seed
+def test_each_group_ranks_whole_failures(seed):
+    case = Case.of(seed)
+    before = case.connectivities()
+    for weights in (None, "load"):
+        ranked = each_group(case.analysis, "duct", weights=weights)
+        assert sorted(row.group for row in ranked) == sorted({name for names in case.ducts for name in names})
+        for row in ranked:
+            links = [link for link, names in enumerate(case.ducts) if row.group in names]
+            after = case.connectivities(case.without(links))
+            losers = [node for node in before if after[node] < before[node]]
+            assert [link.number for link in row.links] == links
+            assert row.losing == case.weight(losers, weights)
+            assert row.cut_off == case.weight([node for node in losers if not after[node]], weights)
+        losses = [(row.losing, row.cut_off) for row in ranked]
+        assert losses == sorted(losses, reverse=True)
+
+
+@pytest.fixture
+def analysis():
+    data = {"duct": ["north", None, 7, [7, "east"], float("nan")]}
+    network = Network("sabc", [0, 0, 1, 1, 2], [1, 1, 2, 2, 3], [9, 9, 2, 3, 1], link_data=data)
+    return Analysis(network, ["s"])
+
+
+def test_a_pair_fails_one_parallel_link_each_time(analysis):
+    assert what_if(analysis, failed_links=[("s", "a")]) == [Change("a", 18, 9)]
+    assert [row.after for row in what_if(analysis, failed_links=[("s", "a"), ("a", "s")])] == [0, 0, 0]
+    assert [row.node for row in what_if(analysis, failed_links=[("a", "b"), ("a", "b")])] == ["b", "c"]
+
+
+def test_groups_may_be_numbers_and_lists(analysis):
+    assert [(row.group, row.losing) for row in each_group(analysis, "duct")] == [
+        ("7", 2),
+        ("north", 1),
+        ("east", 1),
+    ]
+    assert [row.node for row in what_if(analysis, failed_groups={"duct": ["north", 7]})] == ["a", "b", "c"]
+
+
+@pytest.mark.parametrize(
+    ("scenario", "message"),
+    [
+        ({"failed_links": [("a", "b")]}, r"name one by its number: 2 \(capacity 2\), 3 \(capacity 3\)"),
+        ({"failed_links": [("b", "c")] * 2}, "has only 1"),
+        ({"failed_links": [("s", "c")]}, "no link"),
+        ({"failed_links": [-1]}, "no link -1"),
+        ({"failed_links": ["sa"]}, r"a number or \(a, b\)"),
+        ({"failed_nodes": ["z"]}, "unknown node 'z'"),
+        ({"failed_nodes": "ab"}, "a list of keys"),
+        ({"failed_groups": {"duct": "nort"}}, "did you mean 'north'"),
+        ({"failed_groups": {"dcut": "north"}}, "did you mean 'duct'"),
+        ({"added_links": [("s", "c")]}, "needs a capacity"),
+        ({"added_links": [("s", "c", -1)]}, "must be at least 0"),
+        ({"added_links": [("s", "c", 1e-18)]}, "too large or too fine"),
+        ({"added_links": ["sc"]}, "an added link is"),
+    ],
+)
+def test_a_bad_scenario_is_refused(analysis, scenario, message):
+    with pytest.raises(InputError, match=message):
+        what_if(analysis, **scenario)
