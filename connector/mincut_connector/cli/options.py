@@ -39,6 +39,10 @@ DecimalOption = Annotated[
     DecimalMark | None,
     typer.Option(case_sensitive=False, help="The decimal mark, where numbers leave doubt."),
 ]
+WeightOption = Annotated[
+    str | None,
+    typer.Option(metavar="COLUMN", help="Count nodes by this column, such as customers. A gap counts 0."),
+]
 
 
 def split_ends(ends: str | None) -> list[str] | None:

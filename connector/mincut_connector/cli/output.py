@@ -9,6 +9,7 @@ import math
 import re
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from enum import StrEnum
 from itertools import chain, islice
@@ -51,7 +52,9 @@ def print_rows(columns: Sequence[str], rows: Iterable[Row], format: Format, *, e
 
 
 def note(message: str) -> None:
-    """One line on standard error."""
+    """One line on standard error, after the results so far."""
+    with suppress(OSError):
+        sys.stdout.flush()
     print(printable(message), file=sys.stderr, flush=True)
 
 

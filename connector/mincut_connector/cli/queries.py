@@ -1,0 +1,117 @@
+"""The oracle's own questions: connectivity, failure, degradation, insertion and pairs."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from itertools import chain, islice
+from typing import Annotated, Any
+
+import typer
+
+from mincut_connector.cli.naming import Naming
+from mincut_connector.cli.output import Format, FormatOption, print_rows
+from mincut_connector.cli.subject import Subject, with_subject, working
+from mincut_oracle import InputError, Network
+from mincut_oracle.arrays import Numbers
+
+X = Annotated[str, typer.Argument(metavar="X", help="One end of the link.")]
+Y = Annotated[str, typer.Argument(metavar="Y", help="Its other end.")]
+
+_COLUMNS = ("node", "connectivity")
+_NO_LOSS = "No node loses connectivity."
+
+
+def register(app: typer.Typer) -> None:
+    for command in (connectivity, failure, degradation, insertion, pairs):
+        app.command()(with_subject(command))
+
+
+def connectivity(
+    subject: Subject,
+    node: Annotated[str | None, typer.Argument(metavar="[NODE]", help="Without it, every node.")] = None,
+    format: FormatOption = Format.TABLE,
+) -> None:
+    """Show each node's mincut to the sources, lowest first."""
+    empty = "Every node is a source."
+    if subject.index is not None:
+        with subject.stored() as index:
+            if node is None:
+                found = {key: value for key, value in index.connectivities().items() if value != float("inf")}
+            else:
+                key = index.resolve(node)
+                found = {key: index.connectivity(key)}
+        print_rows(_COLUMNS, _lowest_first(found), format, empty=empty)
+        return
+    from mincut_oracle import connectivities
+
+    with working():
+        network, sources = subject.read()
+        naming = Naming(network)
+        asked = None if node is None else network.keys.indices([naming.key(node)])
+        levels = connectivities(network, sources)
+    nodes = (levels >= 0).nonzero()[0] if asked is None else asked
+    naming.print_rows(_COLUMNS, _rows(network, levels, nodes), format, empty=empty)
+
+
+def failure(
+    subject: Subject,
+    x: X,
+    y: Y,
+    link: Annotated[
+        str | None, typer.Option(metavar="NUMBER", help="Which link, where parallel ones differ in capacity.")
+    ] = None,
+    format: FormatOption = Format.TABLE,
+) -> None:
+    """List who loses connectivity when the link X-Y fails."""
+    which = int(link) if link and link.isdecimal() else link
+    if isinstance(which, str) and subject.index is None:
+        raise InputError(f"--link takes a link's number, not {link!r}")
+    _answer(subject, "failure", x, y, format, _NO_LOSS, link=which)
+
+
+def degradation(subject: Subject, x: X, y: Y, format: FormatOption = Format.TABLE) -> None:
+    """List who loses when the link X-Y loses one unit."""
+    _answer(subject, "degradation", x, y, format, _NO_LOSS)
+
+
+def insertion(subject: Subject, x: X, y: Y, format: FormatOption = Format.TABLE) -> None:
+    """List who gains connectivity from a new link X-Y."""
+    _answer(subject, "insertion", x, y, format, "No node gains connectivity.")
+
+
+def pairs(subject: Subject, x: X, y: Y, format: FormatOption = Format.TABLE) -> None:
+    """List the pairs of nodes that rely on the link X-Y.
+
+    Their mincut falls when it loses one unit. No source is needed, and pairs are printed as they are found.
+    """
+    from mincut_oracle import AllPairs
+
+    with working():
+        network, _ = subject.read(needs_sources=False)
+        naming = Naming(network)
+        found = iter(AllPairs(network).degradation(naming.key(x), naming.key(y)))
+        # The oracles are built on the way to the first pair.
+        first = list(islice(found, 1))
+    naming.print_rows(("a", "b"), chain(first, found), format, empty="No pair's mincut falls.")
+
+
+def _answer(subject: Subject, query: str, x: str, y: str, format: Format, empty: str, **more: Any) -> None:
+    """Ask an index or an analysis, which name their queries alike."""
+    if subject.index is not None:
+        with subject.stored() as index, working():
+            answer = getattr(index, query)(index.resolve(x), index.resolve(y), **more)
+        print_rows(_COLUMNS, _lowest_first(answer.connectivities), format, empty=empty)
+        return
+    with working():
+        analysis = subject.analysis()
+        naming = Naming(analysis.network)
+        nodes = getattr(analysis, query)(naming.key(x), naming.key(y), **more).numbers()
+    naming.print_rows(_COLUMNS, _rows(analysis.network, analysis.levels, nodes), format, empty=empty)
+
+
+def _rows(network: Network, levels: Numbers, nodes: Numbers) -> Iterable[tuple[Hashable, Any]]:
+    values = (float("inf") if level < 0 else network.amount(level) for level in levels[nodes].tolist())
+    return _lowest_first(dict(zip(network.keys.take(nodes), values, strict=True)))
+
+
+def _lowest_first(connectivities: Mapping[Hashable, Any]) -> Iterable[tuple[Hashable, Any]]:
+    keys = sorted(sorted(connectivities, key=str), key=connectivities.__getitem__)
+    return ((key, connectivities[key]) for key in keys)

@@ -1,0 +1,112 @@
+"""The ``what-if`` command."""
+
+from collections.abc import Hashable
+from contextlib import suppress
+from typing import Annotated, Any
+
+import typer
+
+from mincut_connector.cli.naming import Naming
+from mincut_connector.cli.options import WeightOption
+from mincut_connector.cli.output import Format, FormatOption, print_rows
+from mincut_connector.cli.subject import Subject, working
+from mincut_oracle import InputError, Network, UnknownNodeError, planning
+
+Texts = list[str] | None
+
+
+def what_if(
+    subject: Subject,
+    fail_link: Annotated[Texts, typer.Option(metavar="X,Y", help="A link that fails, or its number.")] = None,
+    fail_node: Annotated[Texts, typer.Option(metavar="NODE", help="A node that fails.")] = None,
+    fail_group: Annotated[
+        Texts, typer.Option(metavar="COLUMN=VALUE", help="The links that share a value, such as duct=north.")
+    ] = None,
+    add_link: Annotated[Texts, typer.Option(metavar="X,Y[,CAPACITY]", help="A new link.")] = None,
+    each_group: Annotated[
+        str | None,
+        typer.Option(metavar="COLUMN", help="Fail each group of this column in turn, and rank them."),
+    ] = None,
+    weight: WeightOption = None,
+    format: FormatOption = Format.TABLE,
+) -> None:
+    """Show who changes under any mix of failures and new links. No data is changed.
+
+    The options --fail-link, --fail-node, --fail-group and --add-link may be repeated.
+    """
+    if any((fail_link, fail_node, fail_group, add_link)) == (each_group is not None):
+        raise InputError(
+            "pass any of --fail-link, --fail-node, --fail-group and --add-link, or --each-group alone"
+        )
+    if each_group is not None:
+        _rank_groups(subject, each_group, weight, format)
+        return
+    if weight is not None:
+        raise InputError("--weight goes with --each-group")
+    groups = _groups(fail_group or [])
+    with working():
+        analysis = subject.analysis(link_columns=list(groups))
+        naming = Naming(analysis.network)
+        failed_groups: dict[str, list[str]] = {}
+        for name, values in groups.items():
+            failed_groups.setdefault(_link_column(analysis.network, name), []).extend(values)
+        changes = planning.what_if(
+            analysis,
+            failed_links=[int(text) if text.isdecimal() else _ends(text, naming) for text in fail_link or ()],
+            failed_nodes=map(naming.key, fail_node or ()),
+            failed_groups=failed_groups,
+            added_links=[_added_link(text, naming) for text in add_link or ()],
+        )
+    rows = (
+        (row.node, row.before, row.after) for row in sorted(changes, key=lambda x: (x.after, str(x.node)))
+    )
+    naming.print_rows(("node", "before", "after"), rows, format, empty="No node's connectivity changes.")
+
+
+def _rank_groups(subject: Subject, name: str, weight: str | None, format: Format) -> None:
+    with working():
+        analysis = subject.analysis(weight=weight, link_columns=[name])
+        ranked = planning.each_group(analysis, _link_column(analysis.network, name), weights=weight)
+    naming = Naming(analysis.network)
+    rows = ((row.group, row.losing, row.cut_off, naming.shown_links(row.links, format)) for row in ranked)
+    print_rows(("group", "losing", "cut_off", "links"), rows, format)
+
+
+def _groups(texts: list[str]) -> dict[str, list[str]]:
+    groups: dict[str, list[str]] = {}
+    for text in texts:
+        name, _, value = text.partition("=")
+        if not (name.strip() and value.strip()):
+            raise InputError(f"--fail-group takes COLUMN=VALUE, such as duct=north; not {text!r}")
+        groups.setdefault(name.strip(), []).append(value)
+    return groups
+
+
+def _link_column(network: Network, name: str) -> str:
+    from mincut_connector.files.records import find_column
+
+    return find_column(network.link_data, name, "the links' data")
+
+
+def _ends(text: str, naming: Naming) -> tuple[Hashable, Hashable]:
+    """Names may hold commas too, so the text is split wherever that gives two nodes."""
+    found, unknown = [], []
+    for comma in (place for place, character in enumerate(text) if character == ","):
+        try:
+            found.append((naming.key(text[:comma]), naming.key(text[comma + 1 :])))
+        except UnknownNodeError as error:
+            unknown.append(error)
+    if len(found) > 1:
+        raise InputError(f"{text!r} could be the link {found[0]} or {found[1]}")
+    if not found:
+        raise unknown[0] if unknown else InputError(f"a link is written X,Y; not {text!r}")
+    return found[0]
+
+
+def _added_link(text: str, naming: Naming) -> tuple[Any, ...]:
+    ends, _, capacity = text.rpartition(",")
+    if "," not in ends:
+        return _ends(text, naming)
+    with suppress(UnknownNodeError):
+        return _ends(text, naming)
+    return (*_ends(ends, naming), capacity)
