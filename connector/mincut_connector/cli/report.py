@@ -1,0 +1,52 @@
+"""The ``report`` command."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mincut_connector.cli.options import WeightOption
+from mincut_connector.cli.output import note
+from mincut_connector.cli.subject import Subject, with_subject, working
+from mincut_oracle import InputError
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(with_subject(report))
+
+
+def report(
+    subject: Subject,
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="PATH", help="The file to write.")] = Path(
+        "report.html"
+    ),
+    weight: WeightOption = None,
+    title: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="The heading; by default the index's or file's name.")
+    ] = None,
+    credit: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="Where the data comes from, for the footer.")
+    ] = None,
+) -> None:
+    """Write one offline HTML page, with headline figures, the weak links and a map to click on."""
+    _check_output(output, subject)
+    from mincut_connector.report import write_report
+
+    name = subject.file.name if subject.file else subject.index
+    with working():
+        analysis = subject.analysis(weight=weight)
+        no_map = write_report(
+            analysis, output, title=title or f"Resilience of {name}", weights=weight, credit=credit
+        )
+    note(f"Wrote {output}, without a map: {no_map}." if no_map else f"Wrote {output}.")
+
+
+def _check_output(output: Path, subject: Subject) -> None:
+    """Refuse before the build, which may be long."""
+    if output.is_dir():
+        raise InputError(f"{output} is a folder; name a file, such as {output / 'report.html'}")
+    if not output.parent.is_dir():
+        raise InputError(f"there is no folder {output.parent} to write {output.name} in")
+    for given in (subject.file, subject.nodes):
+        if given and given.exists() and output.exists() and output.samefile(given):
+            raise InputError(f"the report would overwrite its own input, {given}")

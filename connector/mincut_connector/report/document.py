@@ -1,0 +1,95 @@
+"""The report's one file: the page, its style, its scripts and its data."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import html
+import json
+import os
+import uuid
+from importlib.resources import files
+from pathlib import Path
+from string import Template
+from typing import TYPE_CHECKING
+
+from mincut_connector.report.content import report_content
+
+if TYPE_CHECKING:
+    from mincut_oracle import Analysis
+    from mincut_oracle.planning.amounts import WeightsLike
+
+_STYLES = ("page.css", "explorer.css")
+_SCRIPTS = (
+    "d3/d3.min.js",
+    "text.js",
+    "network.js",
+    "summary.js",
+    "table.js",
+    "geometry.js",
+    "painter.js",
+    "map.js",
+    "search.js",
+    "answers.js",
+    "panel.js",
+    "explorer.js",
+    "main.js",
+)
+
+
+def write_report(
+    analysis: Analysis,
+    path: str | os.PathLike[str],
+    *,
+    title: str = "Network resilience",
+    weights: WeightsLike = None,
+    credit: str | None = None,
+) -> str | None:
+    """Write the report, whole or not at all. Returns None, or the reason why it has no map.
+
+    ``weights`` is as in ``planning.rank``. ``credit`` says in the footer where the data comes from.
+    """
+    content = report_content(analysis, weights)
+    style = "\n".join(map(_asset, _STYLES))
+    script = "\n".join([f"/* D3's licence:\n{_asset('d3/LICENSE')}*/", *map(_asset, _SCRIPTS)])
+    page = Template(_asset("page.html")).substitute(
+        title=html.escape(title),
+        credit=html.escape(f"Data: {credit}" if credit else ""),
+        style=style,
+        style_hash=_digest(style),
+        script=script,
+        script_hash=_digest(script),
+        # With no "<" in it, no name can end the element that holds the data.
+        content=json.dumps(content, separators=(",", ":"), allow_nan=False).replace("<", r"\u003c"),
+    )
+    _replace(Path(path), page.encode("utf-8", "replace"))
+    no_map: str | None = content["noMap"]
+    return no_map
+
+
+def _asset(name: str) -> str:
+    return files(__package__).joinpath(f"page/{name}").read_text("utf-8")
+
+
+def _digest(text: str) -> str:
+    """What a Content-Security-Policy knows an inline script or style by."""
+    return "sha256-" + base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()
+
+
+def _replace(path: Path, data: bytes) -> None:
+    if path.exists() and not path.is_file():  # a pipe or a device is written to, never replaced
+        path.write_bytes(data)
+        return
+    target = path.resolve()
+    draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
+    try:
+        with draft.open("xb") as file:
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            file.write(data)
+        draft.replace(target)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None
+    finally:
+        if draft.exists():
+            draft.unlink()

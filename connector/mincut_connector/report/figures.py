@@ -1,0 +1,55 @@
+"""The headline figures and the histogram. Both count nodes and links, whatever their weights."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from mincut_oracle import Network, connectivities
+from mincut_oracle.arrays import Longs
+
+if TYPE_CHECKING:
+    from mincut_oracle import Analysis
+
+_MOST_BARS = 10
+# Past this ratio of the highest connectivity to the lowest, even ranges would put most nodes in one bar.
+_WIDE_RATIO = 20
+
+
+def headline(analysis: Analysis) -> dict[str, Any]:
+    network, levels = analysis.network, analysis.levels
+    paths = levels
+    if (network.units > 1).any():
+        unit_links = Network(network.keys, network.a, network.b, np.sign(network.units))
+        paths = connectivities(unit_links, analysis.sources)
+    ordered = np.sort(levels[levels >= 0])
+    return {
+        "nodes": network.node_count,
+        "links": network.link_count,
+        "sources": len(analysis.sources),
+        "noPath": int(np.count_nonzero(paths == 0)),
+        "onePath": int(np.count_nonzero(paths == 1)),
+        "redundant": int(np.count_nonzero(paths > 1)),
+        "bridges": int(np.count_nonzero(analysis.cut_off())),
+        "median": str(ordered[(len(ordered) - 1) // 2]) if len(ordered) else None,
+    }
+
+
+def histogram(levels: Longs) -> list[dict[str, Any]]:
+    """A bar for each connectivity, or for each range where there are many. Zero always has its own."""
+    values, counts = np.unique(levels[levels >= 0], return_counts=True)
+    bars = np.zeros(len(values), np.int64)
+    bars[values > 0] = 1 + _bar_numbers(values[values > 0])
+    return [
+        {"low": str(values[held][0]), "high": str(values[held][-1]), "nodes": int(counts[held].sum())}
+        for held in (bars == bar for bar in np.unique(bars))
+    ]
+
+
+def _bar_numbers(values: Longs) -> Longs:
+    if len(values) <= _MOST_BARS:
+        return np.arange(len(values))
+    is_wide = values[-1] / values[0] > _WIDE_RATIO
+    along = np.log(values / values[0]) if is_wide else values - values[0]
+    return np.asarray(np.minimum(along / along[-1] * _MOST_BARS, _MOST_BARS - 1), np.int64)

@@ -1,0 +1,198 @@
+// What to say, list and light up for each question. The panel, the legend and the map all show one answer.
+
+const BLANK_ANSWER = {
+  kind: "",
+  title: "",
+  facts: [],
+  verdict: "",
+  caveat: "",
+  listedNodes: [],
+  listedLinks: [],
+  dims: true, // whether the rest of the map turns grey
+  nodes: [], // lit up with `mark`
+  mark: null,
+  links: [], // lit up with `stroke`
+  stroke: null,
+  picked: [], // ringed
+  legend: [], // pairs of a mark or stroke and its meaning
+};
+
+class Answers {
+  #network;
+
+  constructor(network) {
+    this.#network = network;
+  }
+
+  overview() {
+    const network = this.#network;
+    const worst = d3
+      .sort(
+        network.links.filter((link) => link.impact),
+        worstFirst,
+      )
+      .slice(0, 5);
+    return {
+      ...BLANK_ANSWER,
+      kind: "Explore",
+      title: "What depends on what?",
+      facts: [
+        "Click a link to see which nodes lose connectivity, or a node to see the links that it depends on.",
+        "Choose “Try a new link” and pick two nodes to see who would gain.",
+        this.#placement(),
+      ],
+      verdict: worst.length ? "The links with the most impact" : "",
+      listedLinks: worst,
+      dims: false,
+      legend: this.#connectivityLegend(),
+    };
+  }
+
+  link(link) {
+    const network = this.#network;
+    const nodes = network.losers(link);
+    const isFailure = link.units <= 1n;
+    const who = this.#tally(nodes, "loses", "lose");
+    const cutOff = network.content.weightName
+      ? `nodes with ${network.content.weightName} ${network.weight(link.cutOff)}`
+      : counted(Number(link.cutOff), "node");
+    return {
+      ...BLANK_ANSWER,
+      kind: `Link ${link.number}`,
+      title: link.name,
+      facts: [
+        network.content.hasCapacities && `Capacity ${network.capacity(link.units)}.`,
+        link.cutOff && `Its failure leaves ${cutOff} with no path at all.`,
+      ],
+      verdict: `If it ${isFailure ? "fails" : "loses a little capacity"}, ${who} connectivity${this.#weight(nodes)}.`,
+      caveat: isFailure
+        ? ""
+        : "This is the link's degradation, not its failure. If it fails altogether, more nodes may lose: " +
+          "mincut failure lists them.",
+      listedNodes: nodes,
+      nodes,
+      mark: MARKS.loses,
+      links: [link],
+      stroke: STROKES.picked,
+      legend: [
+        [STROKES.picked, isFailure ? "fails" : "loses a little capacity"],
+        [MARKS.loses, "loses connectivity"],
+        [MARKS.unaffected, "unaffected"],
+      ],
+    };
+  }
+
+  node(node) {
+    const network = this.#network;
+    const { hasSeveralUnits, weightName } = network.content;
+    const links = d3.sort(network.dependencies(node), worstFirst);
+    let verdict = `It depends on ${counted(links.length, "link")}.`;
+    if (node.isSource) verdict = "It is a source, and depends on no link.";
+    if (node.level === 0n) verdict = "It has no path to a source.";
+    return {
+      ...BLANK_ANSWER,
+      kind: "Node",
+      title: node.name,
+      facts: [
+        !node.name.includes(node.key) && `Key ${node.key}.`,
+        !node.isSource && `Connectivity ${network.capacity(node.level)}.`,
+        weightName && `${weightName}: ${network.weight(node.weight)}.`,
+        !node.hasCoordinates &&
+          network.content.map.given.includes(1) &&
+          "It has no coordinates: its place is a guess.",
+      ],
+      verdict,
+      caveat:
+        hasSeveralUnits && links.length
+          ? "These are the links whose degradation, by however little, costs it connectivity. " +
+            "The whole failure of another link may do so too."
+          : "",
+      listedLinks: links,
+      links,
+      stroke: STROKES.needed,
+      picked: [node],
+      legend: [
+        [MARKS.picked, "picked node"],
+        [STROKES.needed, "a link that it depends on"],
+      ],
+    };
+  }
+
+  /** While the ends of a new link are being picked. */
+  prompt(first) {
+    return {
+      ...BLANK_ANSWER,
+      kind: "New link",
+      title: first ? `${first.name} – …` : "Where should it go?",
+      facts: [`Pick its ${first ? "other" : "first"} end, on the map or in the search box.`],
+      dims: false,
+      picked: first ? [first] : [],
+      legend: this.#connectivityLegend(),
+    };
+  }
+
+  insertion(x, y) {
+    const nodes = this.#network.gainers(x, y);
+    return {
+      ...BLANK_ANSWER,
+      kind: "New link",
+      title: `${x.name} – ${y.name}`,
+      verdict: `If it is added, ${this.#tally(nodes, "gains", "gain")} connectivity${this.#weight(nodes)}.`,
+      listedNodes: nodes,
+      nodes,
+      mark: MARKS.gains,
+      links: [{ a: x, b: y, course: [x, y] }],
+      stroke: STROKES.planned,
+      picked: [x, y],
+      legend: [
+        [STROKES.planned, "new link"],
+        [MARKS.gains, "gains connectivity"],
+        [MARKS.unaffected, "unaffected"],
+      ],
+    };
+  }
+
+  bar(bar) {
+    const nodes = this.#network.nodes.filter((node) => node.bar === bar);
+    const mark = barMark(this.#network, bar);
+    return {
+      ...BLANK_ANSWER,
+      kind: "Connectivity",
+      title: bar.label,
+      verdict: `${this.#tally(nodes, "has", "have")} this connectivity${this.#weight(nodes)}.`,
+      listedNodes: nodes,
+      nodes,
+      mark,
+      legend: [
+        [mark, `connectivity ${bar.label}`],
+        [MARKS.unaffected, "other nodes"],
+      ],
+    };
+  }
+
+  #tally(nodes, one, many) {
+    return nodes.length ? counted(nodes.length, `node ${one}`, `nodes ${many}`) : `no node ${one}`;
+  }
+
+  #weight(nodes) {
+    const { weightName } = this.#network.content;
+    const total = nodes.reduce((sum, node) => sum + node.weight, 0n);
+    return weightName && nodes.length ? ` (${weightName}: ${this.#network.weight(total)})` : "";
+  }
+
+  #placement() {
+    const { nodes } = this.#network;
+    const missing = nodes.filter((node) => !node.hasCoordinates).length;
+    if (missing === nodes.length) return "The nodes are placed by their links, not by coordinates.";
+    return missing && `Places are guessed for the ${counted(missing, "node")} without coordinates.`;
+  }
+
+  #connectivityLegend() {
+    const network = this.#network;
+    return [
+      [{ ...STROKES.link, width: WIDEST_LINK }, "thicker: more impact"],
+      [null, "Connectivity:"],
+      ...network.bars.map((bar) => [barMark(network, bar), bar.label]),
+    ];
+  }
+}

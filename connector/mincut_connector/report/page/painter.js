@@ -1,0 +1,187 @@
+// Draws the network, with an answer lit up, on a canvas.
+
+// Colours are Okabe and Ito's, which colour-blind readers tell apart, and each meaning also has its own shape.
+const INK = "#1b2430";
+const MARKS = {
+  source: { colour: INK, symbol: d3.symbolSquare, scale: 1.3 },
+  loses: { colour: "#d55e00", symbol: d3.symbolTriangle, scale: 1.1, flipped: true },
+  gains: { colour: "#0072b2", symbol: d3.symbolTriangle, scale: 1.1 },
+  unaffected: { colour: "#b9c1cc", symbol: d3.symbolCircle, scale: 0.75 },
+  picked: { colour: INK, symbol: d3.symbolCircle, scale: 2.1, hollow: true },
+};
+const STROKES = {
+  link: { colour: "#97a3b2", width: 1.2 },
+  unaffected: { colour: "#d3d9e1", width: 1.2 },
+  picked: { colour: INK, width: 4 },
+  needed: { colour: "#d55e00", width: 3 },
+  planned: { colour: "#0072b2", width: 3, dashes: [7, 5] },
+};
+const WIDEST_LINK = 4;
+const MOST_NAMES = 80;
+const MOST_NAMES_TRIED = 400;
+// A canvas is much quicker with many short paths than with one long one.
+const SHAPES_A_PATH = 16;
+
+class Painter {
+  #pen;
+  #geometry;
+  #barMarks;
+  #linksByWidth;
+  #frame;
+
+  constructor(canvas, network, geometry) {
+    this.#pen = canvas.getContext("2d");
+    this.#geometry = geometry;
+    this.#barMarks = network.bars.map((bar) => barMark(network, bar));
+    const worst = d3.max(geometry.links, (link) => Number(link.impact)) || 1;
+    const width = d3.scaleSqrt([0, worst], [1, WIDEST_LINK]);
+    this.#linksByWidth = d3.group(geometry.links, (link) => Math.round(2 * width(Number(link.impact))) / 2);
+  }
+
+  /** The radius of a node in pixels, which grows as zooming in makes room. */
+  radius(transform) {
+    return Math.max(1.4, Math.min(6, 0.3 * this.#geometry.spacing * transform.k));
+  }
+
+  paint(answer, transform, [width, height]) {
+    const pen = this.#pen;
+    pen.canvas.width = Math.round(width * devicePixelRatio);
+    pen.canvas.height = Math.round(height * devicePixelRatio);
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    const radius = this.radius(transform);
+    this.#frame = { transform, width, height };
+
+    const thinning = Math.max(0.45, radius / 6);
+    const base = answer.dims ? STROKES.unaffected : STROKES.link;
+    for (const [width, links] of this.#linksByWidth) {
+      this.#stroke(links, { ...base, width: Math.max(1, (answer.dims ? base.width : width) * thinning) });
+    }
+    const emphasis = answer.links.length > 200 ? thinning : 1;
+    if (answer.stroke)
+      this.#stroke(answer.links, { ...answer.stroke, width: answer.stroke.width * emphasis });
+
+    const inView = (nodes) => nodes.filter((node) => this.#touchesView([node], 10));
+    const lit = new Set(answer.nodes);
+    const visible = inView(this.#geometry.nodes);
+    const sources = visible.filter((node) => node.isSource);
+    const others = visible.filter((node) => !node.isSource && !lit.has(node));
+    const plain = (node) => (answer.dims ? MARKS.unaffected : this.#barMarks[node.bar.index]);
+    for (const [mark, nodes] of d3.group(others, plain)) this.#mark(nodes, mark, radius);
+    // A few lit nodes must stand out among thousands.
+    if (lit.size)
+      this.#mark(inView(answer.nodes), answer.mark, lit.size > 200 ? radius : Math.max(radius, 4));
+    this.#mark(sources, MARKS.source, Math.max(radius, sources.length > 200 ? 0 : 4));
+    this.#mark(answer.picked, MARKS.picked, Math.max(radius, 4));
+
+    const named = new Set(
+      inView([...answer.picked, ...sources, ...(lit.size > 200 && radius < 4 ? [] : lit)]),
+    );
+    this.#name(
+      [...named, ...(radius < 4 ? [] : others.filter((node) => !named.has(node)))],
+      named,
+      visible,
+      radius,
+    );
+  }
+
+  #touchesView(points, margin) {
+    const { transform, width, height } = this.#frame;
+    return (
+      points.some(({ x }) => transform.applyX(x) > -margin) &&
+      points.some(({ x }) => transform.applyX(x) < width + margin) &&
+      points.some(({ y }) => transform.applyY(y) > -margin) &&
+      points.some(({ y }) => transform.applyY(y) < height + margin)
+    );
+  }
+
+  #stroke(links, { colour, width, dashes = [] }) {
+    const pen = this.#pen;
+    const { transform } = this.#frame;
+    Object.assign(pen, { strokeStyle: colour, lineWidth: width });
+    pen.setLineDash(dashes);
+    const visible = links.filter((link) => link.course && this.#touchesView(link.course, width));
+    for (let first = 0; first < visible.length; first += SHAPES_A_PATH) {
+      pen.beginPath();
+      for (const { course } of visible.slice(first, first + SHAPES_A_PATH)) {
+        course.forEach(({ x, y }, step) =>
+          pen[step ? "lineTo" : "moveTo"](transform.applyX(x), transform.applyY(y)),
+        );
+      }
+      pen.stroke();
+    }
+    pen.setLineDash([]);
+  }
+
+  #mark(nodes, mark, radius) {
+    const pen = this.#pen;
+    const { transform } = this.#frame;
+    const shape = new Path2D(markPath(mark, radius));
+    const scale = devicePixelRatio;
+    Object.assign(pen, {
+      fillStyle: mark.colour,
+      strokeStyle: mark.hollow ? mark.colour : "white",
+      lineWidth: 2,
+    });
+    pen.save();
+    for (const { x, y } of nodes) {
+      pen.setTransform(
+        scale,
+        0,
+        0,
+        mark.flipped ? -scale : scale,
+        scale * transform.applyX(x),
+        scale * transform.applyY(y),
+      );
+      if (mark.hollow || radius >= 4) pen.stroke(shape);
+      if (!mark.hollow) pen.fill(shape);
+    }
+    pen.restore();
+  }
+
+  /** Write names, the earlier ones first, on whichever side of a node is free. */
+  #name(nodes, stressed, visible, radius) {
+    const pen = this.#pen;
+    const { transform, width, height } = this.#frame;
+    const centre = (node) => transform.apply([node.x, node.y]);
+    const obstacles = visible.length > MOST_NAMES_TRIED ? nodes.slice(0, MOST_NAMES_TRIED) : visible;
+    const taken = obstacles.map(centre).map(([x, y]) => [x - radius, y - radius, x + radius, y + radius]);
+    const isFree = ([left, top, right, bottom]) =>
+      left > 0 &&
+      top > 0 &&
+      right < width &&
+      bottom < height &&
+      !taken.some((box) => left < box[2] && box[0] < right && top < box[3] && box[1] < bottom);
+    Object.assign(pen, { textBaseline: "middle", strokeStyle: "white", lineWidth: 3, lineJoin: "round" });
+    const family = getComputedStyle(pen.canvas).fontFamily;
+    let written = 0;
+    for (const node of nodes.slice(0, MOST_NAMES_TRIED)) {
+      pen.font = `${stressed.has(node) ? "600 12px" : "11px"} ${family}`;
+      pen.fillStyle = stressed.has(node) ? INK : "#66727f";
+      const name = shortened(node.name, 28);
+      const length = pen.measureText(name).width;
+      const [x, y] = centre(node);
+      const gap = stressed.has(node) ? 13 : radius + 3;
+      const box = [
+        [gap, 0],
+        [-gap - length, 0],
+        [-length / 2, -gap - 6],
+        [-length / 2, gap + 6],
+      ]
+        .map(([dx, dy]) => [x + dx, y + dy - 6, x + dx + length, y + dy + 6])
+        .find(isFree);
+      if (!box) continue;
+      taken.push(box);
+      pen.strokeText(name, box[0], box[1] + 6);
+      pen.fillText(name, box[0], box[1] + 6);
+      if (++written === MOST_NAMES) break;
+    }
+  }
+}
+
+function barMark(network, bar) {
+  return { colour: barColour(network, bar), symbol: bar.high ? d3.symbolCircle : d3.symbolCross, scale: 1 };
+}
+
+function markPath({ symbol, scale }, radius) {
+  return d3.symbol(symbol, Math.PI * (radius * scale) ** 2)();
+}

@@ -1,0 +1,85 @@
+// An answer in words: the panel beside the map, and the legend below it.
+
+const ITEMS_AT_FIRST = 100;
+const ITEMS_ADDED = 1000;
+
+/** `onPick` gets `{node}` or `{link}` when an item of the list is chosen. */
+function showPanel(network, answer, onPick) {
+  const panel = d3.select("#panel").property("scrollTop", 0);
+  // An item that had the focus is about to go, and the keyboard should not lose its place.
+  if (panel.node().contains(document.activeElement))
+    panel.attr("tabindex", -1).node().focus({ preventScroll: true });
+  panel.selectChildren().remove();
+  const say = (tag, style, text) => text && panel.append(tag).attr("class", style).text(text);
+  say("p", "kind", answer.kind);
+  say("h2", null, answer.title);
+  for (const fact of answer.facts) say("p", "muted", fact);
+  say("p", "verdict", answer.verdict);
+  say("p", "notice", answer.caveat);
+
+  const nodes = d3.sort(answer.listedNodes, (x, y) => d3.ascending(x.level, y.level) || byName(x, y));
+  showList(
+    panel,
+    ["Node", "Connectivity now"],
+    nodes,
+    (node) => network.capacity(node.level),
+    (node) => onPick({ node }),
+  );
+  showList(
+    panel,
+    ["Link", "Impact"],
+    answer.listedLinks,
+    (link) => network.weight(link.impact),
+    (link) => onPick({ link }),
+  );
+}
+
+function showList(panel, titles, items, value, onPick) {
+  if (!items.length) return;
+  panel.append("div").attr("class", "columns").selectAll("span").data(titles).join("span").text(String);
+  const list = panel.append("ul");
+  const more = panel.append("button").attr("id", "more");
+  const showFirst = (count) => {
+    const buttons = list
+      .selectAll("li")
+      .data(items.slice(0, count))
+      .enter()
+      .append("li")
+      .append("button")
+      .attr("class", "plain")
+      .on("click", (_, item) => onPick(item));
+    buttons
+      .append("span")
+      .attr("class", "name")
+      .text((item) => item.name);
+    buttons.append("span").attr("class", "number").text(value);
+    if (count >= items.length) more.remove();
+    else
+      more
+        .text(`Show more (${amount(items.length - count)} left)`)
+        .on("click", () => showFirst(count + ITEMS_ADDED));
+  };
+  showFirst(ITEMS_AT_FIRST);
+}
+
+function showLegend(answer) {
+  const legend = d3.select("#legend");
+  legend.selectChildren().remove();
+  for (const [style, meaning] of [[MARKS.source, "source"], ...answer.legend]) {
+    const item = legend.append("li");
+    if (style) drawSample(item.append("svg").attr("viewBox", "-10 -10 20 20").attr("width", 20), style);
+    item.append("span").text(meaning);
+  }
+}
+
+function drawSample(svg, style) {
+  const isLine = style.hollow || !style.symbol;
+  svg
+    .append("path")
+    .attr("d", style.symbol ? markPath(style, style.hollow ? 3.5 : 5) : "M-10,0H10")
+    .attr("transform", style.flipped ? "scale(1,-1)" : null)
+    .attr("fill", isLine ? "none" : style.colour)
+    .attr("stroke", isLine ? style.colour : null)
+    .attr("stroke-width", style.width ?? 2)
+    .attr("stroke-dasharray", style.dashes);
+}

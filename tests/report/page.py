@@ -1,0 +1,79 @@
+"""A report open in the browser, handled as a reader would: by pointer and keyboard, and by what is shown."""
+
+from contextlib import contextmanager
+
+# Where the canvas draws a node, or the middle of a link, in the window's pixels.
+_SPOT = """({ key, link }) => {
+  const map = document.getElementById("map");
+  map.scrollIntoView({ block: "nearest" });
+  const node = network.nodes.find((node) => node.key === key);
+  const course = node ? [node] : network.links[link].course;
+  const middle = [course[(course.length - 1) >> 1], course[course.length >> 1]];
+  const [x, y] = d3.zoomTransform(map).apply([d3.mean(middle, (at) => at.x), d3.mean(middle, (at) => at.y)]);
+  return [x + map.getBoundingClientRect().left, y + map.getBoundingClientRect().top];
+}"""
+_PAINTED = """(colour) => {
+  const map = document.getElementById("map");
+  const canvas = map.querySelector("canvas");
+  const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+  return network.nodes.filter((node) => {
+    const [x, y] = d3.zoomTransform(map).apply([node.x, node.y]).map(Math.floor);
+    const at = 4 * (y * canvas.width + x);
+    return d3.rgb(...data.slice(at, at + 3)).formatHex() === colour;
+  }).map((node) => node.key);
+}"""
+LOSES, GAINS = "#d55e00", "#0072b2"
+
+
+class Report:
+    def __init__(self, page):
+        self.page = page
+
+    def click_node(self, key, shift=False):
+        if shift:
+            self.page.keyboard.down("Shift")
+        self.page.mouse.click(*self.spot(key=str(key)))
+        if shift:
+            self.page.keyboard.up("Shift")
+
+    def click_link(self, number):
+        self.page.mouse.click(*self.spot(link=int(number)))
+
+    def spot(self, **target):
+        return self.page.evaluate(_SPOT, target)
+
+    def search(self, text):
+        self.page.fill("#search", str(text))
+        self.page.keyboard.press("Enter")
+
+    def texts(self, selector):
+        return self.page.locator(selector).all_text_contents()
+
+    def text(self, selector):
+        return " ".join(self.texts(selector))
+
+    def listed(self):
+        return sorted(self.texts("#panel li .name"))
+
+    def painted(self, colour):
+        """The keys of the nodes that have this colour on the canvas."""
+        return sorted(self.page.evaluate(_PAINTED, colour))
+
+    def rows(self):
+        cells = "(rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent))"
+        return self.page.locator("#links tbody tr").evaluate_all(cells)
+
+
+@contextmanager
+def opened(browser, path, **options):
+    """Fails if the page asks for anything but itself, breaks its own security policy, or has an error."""
+    with browser.new_context(**{"viewport": {"width": 1280, "height": 860}} | options) as context:
+        page = context.new_page()
+        requests, faults = [], []
+        page.on("request", lambda request: requests.append(request.url))
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.goto(path.as_uri())
+        assert faults == []
+        yield Report(page)
+        assert (requests, faults) == ([path.as_uri()], [])
