@@ -1,0 +1,24 @@
+package mincut;
+
+/** The list on a node: generation, rank, units, where "outside" starts, "up", then "outside". */
+record NodeLabel(long[] values) {
+  long rank() {
+    return values[1];
+  }
+
+  long units() {
+    return values[2];
+  }
+
+  Spans insertion(NodeLabel other) {
+    return up().intersect(other.outside()).plus(other.up().intersect(outside()));
+  }
+
+  private Spans up() {
+    return Spans.slice(values, 4, (int) values[3]);
+  }
+
+  private Spans outside() {
+    return Spans.slice(values, (int) values[3], values.length);
+  }
+}
