@@ -1,0 +1,21 @@
+"""Networks in Neo4j and in files, brought to the oracle.
+
+Names are imported on first use, so that a command pays only for what it needs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from mincut_connector.client import Client
+    from mincut_connector.files import read_network
+
+__all__ = ["Client", "read_network"]
+
+_MODULES = {"Client": "client", "read_network": "files"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)

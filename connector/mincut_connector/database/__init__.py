@@ -1,0 +1,1 @@
+"""An index in Neo4j: how it is stored, synced and queried. ``Client`` is the public way in."""

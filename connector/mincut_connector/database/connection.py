@@ -1,0 +1,149 @@
+"""Transactions that outlast a passing fault. This is the one layer that retries."""
+
+import logging
+import threading
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import neo4j
+import tenacity
+from neo4j.exceptions import AuthError, DriverError, IncompleteCommit, Neo4jError
+
+from mincut_connector.errors import DatabaseError
+
+T = TypeVar("T")
+Work = Callable[[neo4j.Transaction], T]
+
+RETRY_SECONDS = 120.0
+# Enough to replace a pooled connection that has died, and to say quickly that there is no server.
+_FIRST_CONTACT_ATTEMPTS = 3
+
+_TOO_LARGE = ("OutOfMemory", "MemoryLimit", "TransactionTimedOut")
+# The driver does not count these as passing, but a restart or a concurrent delete causes them.
+_PASSING = (
+    "EntityNotFound",
+    "Terminated",
+    "LockClientStopped",
+    "TransactionTimedOut",
+    "TransactionStartFailed",
+    "TransactionCommitFailed",
+)
+
+log = logging.getLogger(__name__)
+
+
+class BatchTooLargeError(DatabaseError):
+    """The server ran out of memory or time for a transaction that can be split."""
+
+
+class StoppedError(DatabaseError):
+    """The caller asked for the work to stop."""
+
+
+class Database:
+    """One operation's access to one database. Threads may share it."""
+
+    def __init__(
+        self,
+        driver: neo4j.Driver,
+        name: str | None,
+        *,
+        retry_seconds: float = RETRY_SECONDS,
+        stop: threading.Event | None = None,
+        on_leader: bool = False,
+    ) -> None:
+        """``on_leader`` sends reads to a cluster's leader, which lags behind no user's write."""
+        self.driver, self.name = driver, name
+        self._retry_seconds = retry_seconds
+        self._stop = stop or threading.Event()
+        self._read_mode = neo4j.WRITE_ACCESS if on_leader else neo4j.READ_ACCESS
+        self._has_answered = False
+
+    def rows(self, query: str, /, **parameters: Any) -> list[neo4j.Record]:
+        return self.read(lambda tx: list(tx.run(query, parameters)))
+
+    def read(self, work: Work[T], *, divisible: bool = False) -> T:
+        return self._retrying(lambda: self._once(work, self._read_mode, None), divisible, True)
+
+    def write(
+        self, work: Work[T], *, timeout: float | None = None, divisible: bool = False, repeatable: bool = True
+    ) -> T:
+        """Work that is ``repeatable`` does no harm if it commits twice."""
+        return self._retrying(lambda: self._once(work, neo4j.WRITE_ACCESS, timeout), divisible, repeatable)
+
+    def for_tidying_up(self) -> "Database":
+        """Access that still works after a stop, and gives up soon."""
+        return Database(self.driver, self.name, retry_seconds=min(3, self._retry_seconds), on_leader=True)
+
+    def check_stop(self) -> None:
+        if self._stop.is_set():
+            raise StoppedError("stopped on request")
+
+    def _once(self, work: Work[T], mode: str, timeout: float | None) -> T:
+        self.check_stop()
+        with (
+            self.driver.session(
+                database=self.name,
+                default_access_mode=mode,
+                bookmark_manager=self.driver.execute_query_bookmark_manager,
+                notifications_min_severity=neo4j.NotificationMinimumSeverity.OFF,
+                fetch_size=-1,
+            ) as session,
+            session.begin_transaction({"app": "mincut-oracle"}, timeout) as tx,
+        ):
+            self._has_answered = True
+            return work(tx)
+
+    def _retrying(self, attempt: Callable[[], T], divisible: bool, repeatable: bool) -> T:
+        def is_worth_retrying(error: BaseException) -> bool:
+            if isinstance(error, IncompleteCommit):
+                return repeatable
+            if not isinstance(error, Neo4jError | DriverError) or (divisible and _has(error, _TOO_LARGE)):
+                return False
+            return error.is_retryable() or _has(error, _PASSING)
+
+        def gives_up(state: tenacity.RetryCallState) -> bool:
+            if not self._has_answered:
+                return state.attempt_number >= _FIRST_CONTACT_ATTEMPTS
+            # Time spent in attempts does not count: the process may have been paused in one.
+            return state.idle_for >= self._retry_seconds
+
+        def announce(state: tenacity.RetryCallState) -> None:
+            if self._has_answered and state.outcome:
+                fault = _described(state.outcome.exception())
+                log.warning("%s; retrying in %.1f s", fault, state.upcoming_sleep)
+
+        def pause(seconds: float) -> None:
+            self._stop.wait(seconds)
+
+        try:
+            return tenacity.Retrying(
+                retry=tenacity.retry_if_exception(is_worth_retrying),
+                stop=gives_up,
+                wait=tenacity.wait_random_exponential(multiplier=0.2, max=5),
+                before_sleep=announce,
+                sleep=pause,
+                reraise=True,
+            )(attempt)
+        except (Neo4jError, DriverError) as error:
+            kind = BatchTooLargeError if divisible and _has(error, _TOO_LARGE) else DatabaseError
+            raise kind(_described(error)) from error
+
+
+def single(tx: neo4j.Transaction, query: str, /, **parameters: Any) -> neo4j.Record:
+    """The row of a query that always has one."""
+    return tx.run(query, parameters).single(strict=True)
+
+
+def _has(error: BaseException, codes: tuple[str, ...]) -> bool:
+    return isinstance(error, Neo4jError) and any(code in (error.code or "") for code in codes)
+
+
+def _described(error: BaseException | None) -> str:
+    if isinstance(error, AuthError):
+        return "Neo4j refused the user name or the password (NEO4J_USERNAME, NEO4J_PASSWORD)"
+    if isinstance(error, Neo4jError):
+        return f"Neo4j says: {' '.join((error.message or '').split()):.400} ({error.code})"
+    if isinstance(error, IncompleteCommit):
+        return "the connection to Neo4j broke during a commit"
+    return f"cannot reach Neo4j: {' '.join(str(error).split()):.300}"
