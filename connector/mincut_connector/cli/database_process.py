@@ -1,0 +1,76 @@
+"""How long-running commands log, and how they stop."""
+
+import logging
+import os
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+
+from mincut_connector.cli.output import note
+
+# A step that cannot look at the event, such as the first compile, is interrupted after this long.
+_GRACE_SECONDS = 5
+
+
+class _Notes(logging.Handler):
+    def __init__(self, timed: bool) -> None:
+        super().__init__()
+        self._timed = timed
+
+    def emit(self, record: logging.LogRecord) -> None:
+        note(f"{now()} {record.getMessage()}" if self._timed else record.getMessage())
+
+
+def now() -> str:
+    return datetime.now().astimezone().isoformat(timespec="seconds")
+
+
+@contextmanager
+def logging_to_stderr(timed: bool = False) -> Iterator[None]:
+    ours, drivers = logging.getLogger("mincut_connector"), logging.getLogger("neo4j")
+    # The driver logs each fault that it also raises, and we report those ourselves.
+    handler, silence, level = _Notes(timed), logging.NullHandler(), ours.level
+    ours.addHandler(handler)
+    ours.setLevel(logging.INFO)
+    drivers.addHandler(silence)
+    try:
+        yield
+    finally:
+        ours.removeHandler(handler)
+        ours.setLevel(level)
+        drivers.removeHandler(silence)
+
+
+@contextmanager
+def stop_on_signals(grace: float = _GRACE_SECONDS) -> Iterator[threading.Event]:
+    """A signal to end sets the event. A second one, or ``grace`` seconds, raises KeyboardInterrupt."""
+    stop, ended = threading.Event(), threading.Event()
+    signalled = False
+
+    def insist() -> None:
+        stop.set()
+        if not ended.wait(grace):
+            os.kill(os.getpid(), signal.SIGTERM)
+
+    def handle(*_: object) -> None:
+        nonlocal signalled
+        if signalled or not grace:
+            raise KeyboardInterrupt
+        signalled = True
+        # From a thread, as the interrupted code may hold the event's own lock.
+        threading.Thread(target=insist, daemon=True).start()
+
+    wanted = [getattr(signal, name) for name in ("SIGTERM", "SIGINT", "SIGHUP") if hasattr(signal, name)]
+    # What nohup has turned off stays off.
+    wanted = [
+        number for number in wanted if number == signal.SIGINT or signal.getsignal(number) != signal.SIG_IGN
+    ]
+    before = {number: signal.signal(number, handle) for number in wanted}
+    try:
+        yield stop
+    finally:
+        ended.set()
+        for number, handler in before.items():
+            signal.signal(number, handler)
