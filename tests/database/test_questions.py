@@ -1,0 +1,76 @@
+"""Every question command says the same of an index as of the file that was loaded."""
+
+import pytest
+
+from tests.database.commands import mincut
+from tests.database.graph import OPTIONS
+
+LINKS = """from,to,gbps,duct
+core,a,2.5,north
+core,a,1,south
+a,b,1,north
+b,c,2,
+c,core,1,south
+c,007,0.5,east
+007,e,1,east
+x,y,1,west
+"""
+SITES = """name,lon,lat,customers
+core,4.9,52.4,0
+a,5.1,52.1,30
+b,5.5,51.4,12
+c,4.5,51.9,7
+007,4.3,52.1,100
+e,4.6,52.4,1
+x,6.6,53.2,5
+y,6.1,52.5,
+"""
+QUESTIONS = [
+    "connectivity",
+    "connectivity 007",
+    "connectivity core",
+    "failure b c",
+    "failure core a --link 1",
+    "degradation c 007",
+    "insertion e a",
+    "insertion x core",
+    "pairs b c",
+    "rank",
+    "rank --weight customers --by cut-off --top 3",
+    "explain b",
+    "explain x",
+    "suggest --budget 2",
+    "suggest --budget 2 --max-km 90 --target 2 --weight customers",
+    "suggest --candidates candidates.csv",
+    "what-if --fail-link b,c --fail-node 007 --add-link y,a,1",
+    "what-if --fail-group duct=north",
+    "what-if --each-group duct --weight customers",
+    "check --min 2",
+]
+
+
+@pytest.mark.short_pass
+@pytest.mark.parametrize("capacity", [[], ["--capacity", "gbps"]], ids=["units", "capacities"])
+def test_an_index_agrees_with_its_file(graph, tmp_path, monkeypatch, capacity):
+    monkeypatch.chdir(tmp_path)
+    files = {"links.csv": LINKS, "sites.csv": SITES, "candidates.csv": "from,to,cost\ne,a,3\nx,c,2\n"}
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    mincut("load", "links.csv", "--nodes", "sites.csv", *OPTIONS, *capacity)
+    mincut("sync", "net", *OPTIONS, "--source", "core", *capacity)
+    before = graph.contents()
+    subjects = (
+        ["--index", "net"],
+        ["--file", "links.csv", "--nodes", "sites.csv", "--source", "core", *capacity],
+    )
+
+    for question in QUESTIONS:
+        code = int(question.startswith("check"))
+        of_index, of_file = (mincut(*question.split(), *it, "--format", "json", code=code) for it in subjects)
+        assert of_index.stdout == of_file.stdout, question
+        assert of_index.stdout.count("{"), question
+
+    for number, subject in enumerate(subjects):
+        mincut("report", *subject, "--weight", "customers", "--title", "Ours", "-o", f"{number}.html")
+    assert (tmp_path / "0.html").read_bytes() == (tmp_path / "1.html").read_bytes()
+    assert graph.contents() == before

@@ -1,0 +1,73 @@
+"""The embedded server keeps to loopback, and says why it cannot start."""
+
+import socket
+import zipfile
+
+import psutil
+import pytest
+
+from mincut_connector import Client
+from mincut_connector.server.embedded import free_port
+from mincut_connector.server.jars import plugin_jar
+from tests.database.commands import refusal
+from tests.database.graph import RING, SELECTION
+from tests.database.server import CYPHER, VERSION
+
+
+def assert_loopback_only(process, ports):
+    sockets = psutil.Process(process.pid).net_connections("inet")
+    assert {(it.type, it.laddr.ip) for it in sockets} == {(socket.SOCK_STREAM, "127.0.0.1")}
+    assert {it.raddr.ip for it in sockets if it.raddr} <= {"127.0.0.1"}
+    assert {it.laddr.port for it in sockets if it.status == psutil.CONN_LISTEN} == set(ports)
+
+
+@pytest.mark.short_pass
+def test_it_is_the_release_asked_for_and_does_not_call_out(graph, server):
+    assert (
+        graph.value(
+            "CALL dbms.components() YIELD name, versions WHERE name = 'Neo4j Kernel' RETURN versions[0]"
+        )
+        == VERSION
+    )
+    plan = graph.client.driver.execute_query("EXPLAIN RETURN 1").summary.plan
+    assert str(plan["args"].get("version", "5")).removeprefix("CYPHER ").partition(".")[0] == CYPHER
+    assert_loopback_only(server.process, [server.port])
+    reporting = graph.run("""
+        SHOW SETTINGS YIELD name, value
+        WHERE name =~ '.*(usage_report.enabled|allow_telemetry|fleet_(manager|discovery).enabled)'
+        RETURN value""")
+    assert reporting == [["false"]] * (2 if VERSION.startswith("5.") else 4)
+
+
+@pytest.mark.short_pass
+def test_a_routing_uri_works(graph, server):
+    graph.load(RING)
+    with Client.connect(server.uri.replace("bolt", "neo4j")) as client:
+        client.sync("net", **SELECTION, sources=["s"])
+        assert client.index("net").failure("c", "d") == {"d", "e"}
+
+
+def test_a_client_leaves_the_callers_driver_open(graph):
+    with Client(graph.client.driver) as client:
+        assert client.indexes() == []
+    assert graph.value("RETURN 1") == 1
+
+
+def test_the_jar_holds_no_class_of_neo4j():
+    classes = [name for name in zipfile.ZipFile(plugin_jar()).namelist() if name.endswith(".class")]
+    assert {name.partition("/")[0] for name in classes} == {"mincut"}
+
+
+def test_refusals(graph, server, monkeypatch, tmp_path):
+    monkeypatch.setattr("platformdirs.user_state_path", lambda name: tmp_path)
+    start = ["server", "--data", tmp_path / "home", "--port"]
+    assert f"cannot listen on port {server.port}" in refusal(*start, server.port, code=3)
+    assert "not a supported Neo4j release" in refusal(*start, free_port(), "--neo4j-version", "../4.4")
+
+    conf = tmp_path / "home" / "conf" / "neo4j.conf"
+    conf.parent.mkdir(parents=True)
+    conf.write_text("mine")
+    assert "another Neo4j installation" in refusal(*start, free_port())
+    assert conf.read_text() == "mine"
+    monkeypatch.setenv("NEO4J_PASSWORD", "short")
+    assert "8 characters" in refusal(*start, free_port())
