@@ -1,18 +1,20 @@
 """A headless Chromium for the tests. ``python -m tests.report.browser`` installs one if there is none."""
 
 import os
+import shlex
 import shutil
 import subprocess
 import sys
 from contextlib import contextmanager
 from pathlib import Path
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Error, sync_playwright
 
 NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 ADVICE = (
-    "The report's tests need Chromium. Run `python -m tests.report.browser` to install one, "
-    "install your system's (`apt-get install chromium`), or set MINCUT_TEST_CHROMIUM to its path."
+    "The report's tests need Chromium. `python -m tests.report.browser` tries to install one; "
+    "you can also install your system's (`apt-get install chromium`), "
+    "or set MINCUT_TEST_CHROMIUM to the path of one."
 )
 
 
@@ -46,14 +48,18 @@ def install_commands():
 
 def provide():
     with sync_playwright() as playwright:
-        if find_chromium(playwright):
-            return
-    for command in install_commands():
+        is_missing = not find_chromium(playwright)
+    if is_missing and (chosen := os.environ.get("MINCUT_TEST_CHROMIUM")):
+        sys.exit(f"MINCUT_TEST_CHROMIUM is {chosen}, which is no program.")
+    for command in install_commands() if is_missing else ():
         print("Installing Chromium for the report's tests:", *command, flush=True)
         if subprocess.run(command, env=os.environ | {"DEBIAN_FRONTEND": "noninteractive"}).returncode:
-            # The other tests can still run, and the report's will fail with the same advice.
-            print(ADVICE, file=sys.stderr)
-            return
+            sys.exit(f"`{shlex.join(command)}` failed. {ADVICE}")
+    try:
+        with chromium() as browser:
+            print(f"The report's tests will run in Chromium {browser.version}.")
+    except (Error, RuntimeError) as error:
+        sys.exit(f"Chromium does not start: {error}\n{ADVICE}")
 
 
 if __name__ == "__main__":
