@@ -1,0 +1,72 @@
+"""Run the benchmarks and print their table. Exits with 1 if a target is missed."""
+
+from collections.abc import Iterator
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from benchmarks import building, peers, querying, startup
+from benchmarks.graphs import preferential_attachment, read_folder, torus
+from benchmarks.table import HEADER, Row
+
+# Below this size a build is over before its overheads are; above the other, every peer runs into the cap.
+LEAST_NODES, MOST_NODES_FOR_PEERS = 500, 10_000
+
+
+class Part(StrEnum):
+    PEERS = "peers"
+    BUILD = "build"
+    GROWTH = "growth"
+    QUERIES = "queries"
+    STARTUP = "startup"
+    DATABASE = "database"
+
+
+def rows(folder: Path | None, parts: list[Part], size: int, cap: float) -> Iterator[Row]:
+    generated = {"preferential-2k": preferential_attachment(2000), "torus-100k": torus(100_000)}
+    graphs = dict(read_folder(folder)) if folder else generated
+    nodes = {name: graph.network().node_count for name, graph in graphs.items()}
+    names = sorted(graphs, key=nodes.__getitem__)
+    names = [name for name in names if nodes[name] >= LEAST_NODES] or names
+    if Part.PEERS in parts:
+        for name in names:
+            if nodes[name] <= MOST_NODES_FOR_PEERS:
+                yield from peers.measure(name, graphs[name], cap)
+    if Part.BUILD in parts:
+        for name in names:
+            yield from building.passes(name, graphs[name])
+        yield from building.largest_build(names[-1], graphs[names[-1]])
+    if Part.GROWTH in parts:
+        yield from building.growth(size)
+    if Part.QUERIES in parts:
+        name = "power-activsg70k" if "power-activsg70k" in graphs else names[-1]
+        yield from querying.failure(name, graphs[name])
+        yield from querying.growth(size)
+    if Part.STARTUP in parts:
+        yield from startup.measure()
+    if Part.DATABASE in parts and folder:
+        from benchmarks import database
+
+        yield from database.measure(folder)
+
+
+def main(
+    folder: Annotated[
+        Path | None, typer.Argument(exists=True, file_okay=False, help="Edge lists; else generated graphs alone.")
+    ] = None,
+    only: Annotated[list[Part] | None, typer.Option(help="Run just this part; may be repeated.")] = None,
+    size: Annotated[int, typer.Option(min=100, help="The nodes of the smaller graph when growth is measured.")] = 20_000,
+    cap: Annotated[float, typer.Option(help="The seconds after which a peer is stopped.")] = 40,
+) -> None:
+    print(HEADER)
+    missed = False
+    for row in rows(folder, only or list(Part), size, cap):
+        print(row.markdown(), flush=True)
+        missed |= not row.holds
+    raise typer.Exit(missed)
+
+
+if __name__ == "__main__":
+    typer.run(main)

@@ -1,0 +1,21 @@
+"""Timing that a busy machine disturbs as little as possible."""
+
+import time
+from collections.abc import Callable
+
+
+def best_time(task: Callable[[], object], seconds: float = 1.0, least: int = 3) -> float:
+    """The quickest of at least ``least`` runs, and of as many as fit in ``seconds``."""
+    times: list[float] = []
+    while len(times) < least or sum(times) < seconds:
+        start = time.perf_counter()
+        task()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def shown(seconds: float) -> str:
+    for unit, scale in (("s", 1), ("ms", 1e3)):
+        if seconds * scale >= 0.9995:
+            return f"{seconds * scale:.3g} {unit}"
+    return f"{seconds * 1e6:.3g} µs"
