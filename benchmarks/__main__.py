@@ -54,10 +54,13 @@ def rows(folder: Path | None, parts: list[Part], size: int, cap: float) -> Itera
 
 def main(
     folder: Annotated[
-        Path | None, typer.Argument(exists=True, file_okay=False, help="Edge lists; else generated graphs alone.")
+        Path | None,
+        typer.Argument(exists=True, file_okay=False, help="Edge lists; else generated graphs alone."),
     ] = None,
     only: Annotated[list[Part] | None, typer.Option(help="Run just this part; may be repeated.")] = None,
-    size: Annotated[int, typer.Option(min=100, help="The nodes of the smaller graph when growth is measured.")] = 20_000,
+    size: Annotated[
+        int, typer.Option(min=100, help="The nodes of the smaller graph when growth is measured.")
+    ] = 20_000,
     cap: Annotated[float, typer.Option(help="The seconds after which a peer is stopped.")] = 40,
 ) -> None:
     print(HEADER)

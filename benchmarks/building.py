@@ -30,9 +30,17 @@ def largest_build(name: str, graph: Graph) -> Iterator[Row]:
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         peak, kept = pool.apply(_memory_of_process, (graph,))
     detail = f"whole process; the oracle keeps {kept:.0f} bytes a node"
-    yield Row(f"peak memory / 1 GB, `{name}`", peak / 1e9, 1 if name == "road-florida" else None, True, detail)
+    yield Row(
+        f"peak memory / 1 GB, `{name}`", peak / 1e9, 1 if name == "road-florida" else None, True, detail
+    )
     alone, together = best_time(lambda: graph.build(1)), best_time(graph.build)
-    yield Row(f"one thread / all cores, `{name}`", alone / together, None, False, f"{shown(alone)} / {shown(together)}")
+    yield Row(
+        f"one thread / all cores, `{name}`",
+        alone / together,
+        None,
+        False,
+        f"{shown(alone)} / {shown(together)}",
+    )
 
 
 def growth(size: int) -> Iterator[Row]:
@@ -40,7 +48,13 @@ def growth(size: int) -> Iterator[Row]:
         small, large = generate(size), generate(10 * size)
         check_samples(small, small.build(), 1)
         before, after = best_time(small.build), best_time(large.build)
-        yield Row(f"time at 10 times the size, {name}", after / before, 20, True, f"{shown(after)} / {shown(before)}")
+        yield Row(
+            f"time at 10 times the size, {name}",
+            after / before,
+            20,
+            True,
+            f"{shown(after)} / {shown(before)}",
+        )
         before, after = _allocated(small), _allocated(large)
         detail = f"{after / 1e6:.3g} MB / {before / 1e6:.3g} MB"
         yield Row(f"memory at 10 times the size, {name}", after / before, 12, True, detail)

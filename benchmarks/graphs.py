@@ -29,7 +29,7 @@ class Graph(NamedTuple):
 
 
 def read_folder(folder: Path) -> Iterator[tuple[str, Graph]]:
-    """Each file by its name, smallest first. Every row counts 1, and the node with most links is the source."""
+    """Each file by its name, smallest first. Every row counts 1; the node with most links is the source."""
     for path in sorted(folder.iterdir(), key=lambda path: path.stat().st_size):
         if path.is_file() and path.suffix != ".md":
             network = read_network(path, reciprocal="separate")
@@ -70,7 +70,9 @@ def torus(size: int) -> Graph:
 
 def triangles(size: int) -> Graph:
     joints = np.arange(0, size - 2, 2)
-    return Graph(np.concatenate([joints, joints, joints + 1]), np.concatenate([joints + 1, joints + 2, joints + 2]))
+    return Graph(
+        np.concatenate([joints, joints, joints + 1]), np.concatenate([joints + 1, joints + 2, joints + 2])
+    )
 
 
 def random_regular(size: int) -> Graph:

@@ -44,8 +44,16 @@ def measure(name: str, graph: Graph, cap: float) -> Iterator[Row]:
         except (FileNotFoundError, subprocess.CalledProcessError):
             print("LEMON is left out: it needs g++ and Debian's liblemon-dev", file=sys.stderr)
         else:
-            require(their_total == total, f"the connectivities of {name} sum to {their_total}, as {peer} says")
-            yield Row(f"{peer} / build, `{name}`", seconds / ours, target, False, f"{shown(seconds)} / {shown(ours)}")
+            require(
+                their_total == total, f"the connectivities of {name} sum to {their_total}, as {peer} says"
+            )
+            yield Row(
+                f"{peer} / build, `{name}`",
+                seconds / ours,
+                target,
+                False,
+                f"{shown(seconds)} / {shown(ours)}",
+            )
 
 
 def _capped(run: Callable[..., Outcome], arguments: tuple[Any, ...], cap: float) -> Outcome:
@@ -76,7 +84,9 @@ def _networkx(nodes: int, links: Links, source: int) -> Outcome:
 def _lemon(nodes: int, links: Links, source: int, cap: float) -> Outcome:
     with tempfile.TemporaryDirectory() as folder:
         program, code = Path(folder, "peer"), Path(__file__).with_name("lemon_gomory_hu.cpp")
-        subprocess.run(["g++", "-O3", "-DNDEBUG", "-o", program, code, "-llemon"], check=True, capture_output=True)
+        subprocess.run(
+            ["g++", "-O3", "-DNDEBUG", "-o", program, code, "-llemon"], check=True, capture_output=True
+        )
         text = f"{nodes} {source}\n" + "".join(f"{a} {b} {capacity}\n" for a, b, capacity in links)
         output = subprocess.run([program], input=text, text=True, capture_output=True, timeout=cap).stdout
     seconds, total = output.split()

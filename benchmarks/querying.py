@@ -34,9 +34,17 @@ def failure(name: str, graph: Graph) -> Iterator[Row]:
     remaining = network.select_links(np.arange(network.link_count) != links[0])
     sweep = best_time(lambda: connectivities(remaining, analysis.sources))
     losers = np.flatnonzero(connectivities(remaining, analysis.sources) < analysis.levels)
-    require(analysis.failure(*ends[0]) == set(losers), f"the first sweep agrees about link {links[0]} of {name}")
+    require(
+        set(analysis.failure(*ends[0])) == set(losers), f"the first sweep agrees about link {links[0]} of {name}"
+    )
     target = 10_000 if name == "power-activsg70k" else None
-    yield Row(f"first sweep / median failure, `{name}`", sweep / query, target, False, f"{shown(sweep)} / {shown(query)}")
+    yield Row(
+        f"first sweep / median failure, `{name}`",
+        sweep / query,
+        target,
+        False,
+        f"{shown(sweep)} / {shown(query)}",
+    )
 
 
 def growth(size: int) -> Iterator[Row]:

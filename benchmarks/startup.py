@@ -18,7 +18,13 @@ def measure() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "links.csv")
         file.write_text("source,target\ns,a\na,b\nb,s\nb,c\n")
-        run = partial(subprocess.run, env=os.environ | {"NUMBA_CACHE_DIR": folder}, capture_output=True, text=True, check=True)
+        run = partial(
+            subprocess.run,
+            env=os.environ | {"NUMBA_CACHE_DIR": folder},
+            capture_output=True,
+            text=True,
+            check=True,
+        )
         mincut = str(Path(sys.executable).with_name("mincut"))
         command = [mincut, "failure", "b", "c", "--file", str(file), "--source", "s", "--format", "json"]
         messages: list[str] = []
@@ -29,4 +35,10 @@ def measure() -> Iterator[Row]:
         imports = best_time(lambda: run([sys.executable, "-c", "import numba, scipy.sparse"]), least=7)
     for name, seconds, target in (("once compiled", later, 3), ("with the one-time compile", first, 60)):
         detail = f"{shown(seconds)} / {shown(imports)}"
-        yield Row(f"`mincut failure --file` {name} / importing Numba and SciPy", seconds / imports, target, True, detail)
+        yield Row(
+            f"`mincut failure --file` {name} / importing Numba and SciPy",
+            seconds / imports,
+            target,
+            True,
+            detail,
+        )

@@ -28,7 +28,9 @@ def check_samples(graph: Graph, analysis: Analysis, samples: int = 2) -> None:
         units: Numbers = network.units - (np.arange(network.link_count) == link)
         after = matrix_of(Network(network.keys, network.a, network.b, units))
         losers = analysis.link_degradation(link)
-        for node in {int(rng.choice(losers.numbers())), int(rng.integers(network.node_count))} - {graph.source}:
+        for node in {int(rng.choice(losers.numbers())), int(rng.integers(network.node_count))} - {
+            graph.source
+        }:
             old, new = (maximum_flow(matrix, node, graph.source).flow_value for matrix in (before, after))
             require(old == analysis.connectivity(node), f"node {node} has the connectivity {old}")
             require((new < old) == (node in losers), f"node {node} goes from {old} to {new} with link {link}")

@@ -73,7 +73,7 @@ class AllPairs:
 
     def _pairs(self, x: Hashable, y: Hashable) -> Iterator[tuple[Any, Any]]:
         """A pair's mincut puts one node with x and the other with y. The first loses towards y, the second
-        towards x (Lemma 9.6). So the oracles of the smaller of these two groups find every pair."""
+        towards x (Lemma 9.7). So the oracles of the smaller of these two groups find every pair."""
         keys = self.network.keys
         group = min(self.oracle(y).degradation(x, y), self.oracle(x).degradation(x, y), key=len)
         finished: set[int] = set()

@@ -27,22 +27,21 @@ _LEAST_ARCS_FOR_A_THREAD = 20_000
 
 def node_levels(network: Network, sources: Ints, threads: int | None) -> Longs:
     """The first sweep alone: each node's connectivity in units, and -1 for a source."""
-    graph, vertex_of, degree = build_graph(network, sources)
-    levels = _first_sweep(graph, degree)
+    graph, vertex_of, degree, by_degree = build_graph(network, sources)
+    levels = _first_sweep(graph, degree, by_degree)
     levels[0] = -1
     return np.where(vertex_of >= 0, levels[vertex_of.clip(min=0)], 0)
 
 
 def build_tables(network: Network, sources: Ints, threads: int | None) -> Tables:
-    graph, vertex_of, degree = build_graph(network, sources)
-    sweep = new_sweep(_first_sweep(graph.copy(), degree))
+    graph, vertex_of, degree, by_degree = build_graph(network, sources)
+    sweep = new_sweep(_first_sweep(graph.copy(), degree, by_degree))
     count = len(degree)
     # Past the skeletons: a node for each component that no source reaches, and one for the sources.
     others = -int(vertex_of.min(initial=-1))
     swept = _new_tables(count, count, 2 * count + others)
     dag_nodes, skeleton_nodes = _run("skeletons", graph, lambda search: find_dag(graph, search, sweep, swept))
     watch = sweep.watch
-    del graph, sweep
     tables = _new_tables(network.node_count, dag_nodes, skeleton_nodes + others)
     tables.skeleton[:skeleton_nodes].view(np.int32)[:] = swept.skeleton[:skeleton_nodes].view(np.int32)
     arrange(
@@ -54,8 +53,8 @@ def build_tables(network: Network, sources: Ints, threads: int | None) -> Tables
 
 
 def maximum_flow(network: Network, sources: Ints, node: int) -> tuple[Ints, dict[tuple[int, int], int]]:
-    """Each node's vertex, and the units that a maximum flow from ``node`` sends from one vertex to another."""
-    graph, vertex_of, _ = build_graph(network, sources)
+    """Each node's vertex, and the units that a maximum flow from ``node`` sends along each edge."""
+    graph, vertex_of, _, _ = build_graph(network, sources)
     if vertex_of[node] > 0:
         _run("paths", graph, lambda search: flow_to_source(graph, search, int(vertex_of[node])))
     arcs = graph.arcs[: len(graph.arcs) // 2]
@@ -66,8 +65,8 @@ def maximum_flow(network: Network, sources: Ints, node: int) -> tuple[Ints, dict
     return vertex_of, dict(zip(edges, flows[used].tolist(), strict=True))
 
 
-def _first_sweep(graph: Graph, degree: Longs) -> Longs:
-    agenda = new_agenda(degree)
+def _first_sweep(graph: Graph, degree: Longs, by_degree: Ints) -> Longs:
+    agenda = new_agenda(degree, by_degree)
     _run("connectivity", graph, lambda search: find_levels(graph, search, agenda))
     return agenda.levels
 

@@ -50,7 +50,7 @@ def _limited(parts: Iterator[SpanTable], count: int, elements: str) -> SpanTable
     most = MOST_SPANS + MOST_SPANS_AN_ELEMENT * count
     if (table := joined(parts, most)) is None:
         raise InputError(
-            f"the cuts of this network nest too deeply to store as labels: its {elements} would need more than "
-            f"{most:,} spans; query it with Analysis or --file instead"
+            f"the cuts of this network nest too deeply to store as labels: its {elements} would need "
+            f"more than {most:,} spans; query it with Analysis or --file instead"
         )
     return table

@@ -15,10 +15,9 @@ import numpy as np
 from mincut_oracle.arrays import Ints, Longs
 from mincut_oracle.kernels.contraction import contract
 from mincut_oracle.kernels.flow import DONE, STOP, Search, push_flow, random_below, undo_flow
-from mincut_oracle.kernels.graph import Graph
+from mincut_oracle.kernels.graph import Graph, falling_order
 from mincut_oracle.kernels.jit import helper, kernel
 from mincut_oracle.kernels.layers import find_layers, unvisited
-from mincut_oracle.kernels.levels import falling_order
 from mincut_oracle.kernels.regions import Region, find_region, new_region
 from mincut_oracle.kernels.representatives import (
     Watch,
@@ -51,7 +50,7 @@ def new_sweep(levels: Longs) -> Sweep:
 
 @kernel
 def find_dag(graph: Graph, search: Search, sweep: Sweep, tables: Tables) -> tuple[int, int]:
-    """Fill the tables, by vertex and from the lowest level up. Returns the counts of DAG and skeleton nodes."""
+    """Fill the tables, by vertex and from the lowest level up. Counts the DAG and skeleton nodes."""
     for vertex in sweep.by_level:
         graph.vertices[vertex].standing = unvisited(sweep.levels[vertex])
     nodes = skeleton_nodes = position = hint = 0
@@ -74,7 +73,7 @@ def find_dag(graph: Graph, search: Search, sweep: Sweep, tables: Tables) -> tupl
 
 @helper
 def _draft_skeleton(graph: Graph, search: Search, sweep: Sweep, node: int, pivot: int) -> int:
-    """Take a step from the pivot, then from each terminal that it finds. Returns the farthest mincut's size."""
+    """Step from the pivot, then from each terminal that it finds. Returns the farthest mincut's size."""
     region, draft, counts = sweep.region, sweep.draft, sweep.draft.counts[0]
     level = sweep.levels[pivot]
     counts.nodes = 0

@@ -80,7 +80,7 @@ def loses(index: Index, x: int, y: int, node: int) -> bool:
 
 @kernel
 def gains(index: Index, x: int, y: int, node: int) -> bool:
-    """Whether ``node`` is in the insertion of x-y: its nearest mincut holds one end, its farthest not the other."""
+    """Whether ``node`` gains from x-y: its nearest mincut holds one end, and its farthest not the other."""
     tables = index.tables
     owner, subtree = owner_of(tables, node), index.near[tables.nodes[node].home]
     for near, far in ((x, y), (y, x)):

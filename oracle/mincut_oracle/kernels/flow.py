@@ -74,7 +74,7 @@ def note_search(search: Search, size: int) -> None:
 
 @helper
 def push_flow(graph: Graph, search: Search, start: int, threshold: int, limit: int) -> int:
-    """Push up to ``limit`` units. If fewer arrive, ``queue[:reached]`` is the nearest cut that blocks them."""
+    """Push up to ``limit`` units. If fewer arrive, ``queue[:reached]`` is the nearest blocking cut."""
     search.state[0].weakest = INFINITE
     search.state[0].longest = 0
     flow = 0

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mincut_oracle.arrays import Ints, Longs
-from mincut_oracle.kernels.jit import helper, kernel
+from mincut_oracle.kernels.jit import kernel
 from mincut_oracle.network import Network
 from mincut_oracle.tables import NONE, Records, record_type, records
 
@@ -41,53 +41,39 @@ class Numbered(NamedTuple):
     graph: Graph
     vertex_of: Ints  # for each node; the k-th component that no source reaches has -2 - k
     degree: Longs  # for each vertex, the total capacity of its edges
+    by_degree: Ints  # the source, then the other vertices by falling degree
 
 
 class _Adjacency(NamedTuple):
     begin: Ints  # node v has the entries begin[v]..begin[v + 1]
     neighbour: Ints
     units: Longs
+    queue: Ints  # the nodes in breadth-first order
 
 
 def build_graph(network: Network, sources: Ints) -> Numbered:
     nodes, arcs = network.node_count, 2 * network.link_count
-    links = _Adjacency(np.zeros(nodes + 2, np.int32), np.empty(arcs, np.int32), np.empty(arcs, np.int64))
-    whole = Numbered(
-        Graph(records(nodes, VERTEX), records(2 * arcs, ARC)),
-        np.full(nodes, NONE, np.int32),
-        np.zeros(nodes, np.int64),
-    )
-    queue = np.empty(nodes, np.int32)
+    begin, queue = np.zeros(nodes + 2, np.int32), np.empty(nodes, np.int32)
+    links = _Adjacency(begin, np.empty(arcs, np.int32), np.empty(arcs, np.int64), queue)
     queue[: len(sources)] = sources
-    count = _build(network.a, network.b, network.units, links, queue, len(sources), whole)
-    return Numbered(
-        Graph(whole.graph.vertices[:count], whole.graph.arcs), whole.vertex_of, whole.degree[:count]
+    vertex_of, degree = np.full(nodes, NONE, np.int32), np.zeros(nodes, np.int64)
+    _group_by_node(network.a, network.b, network.units, links)
+    count = _number_vertices(links, len(sources), vertex_of, degree)
+    by_degree = np.concatenate(([0], 1 + falling_order(degree[1:count])), dtype=np.int32)
+    numbered = Numbered(
+        Graph(records(count, VERTEX), records(2 * arcs, ARC)), vertex_of, degree[:count], by_degree
     )
+    _add_edges(links, len(sources), numbered)
+    return numbered
+
+
+def falling_order(values: Longs) -> Longs:
+    """A stable argsort from high to low. NumPy sorts 16-bit keys in linear time."""
+    highest = values.max(initial=0)
+    return np.argsort((highest - values).astype(np.uint16 if highest < 2**16 else np.int64), kind="stable")
 
 
 @kernel
-def _build(
-    a: Ints, b: Ints, units: Longs, links: _Adjacency, queue: Ints, sources: int, out: Numbered
-) -> int:
-    """Fill ``out`` and return the number of vertices. The queue begins with the sources."""
-    _group_by_node(a, b, units, links)
-    vertex_of = out.vertex_of
-    for position in range(sources):
-        vertex_of[queue[position]] = 0
-    reached = _flood(links, queue, sources, vertex_of, 1, 1)
-    _add_edges(links, queue, reached, out)
-    component = -2
-    for node in range(len(vertex_of)):
-        if vertex_of[node] == NONE:
-            vertex_of[node] = component
-            queue[0] = node
-            _flood(links, queue, 1, vertex_of, component, 0)
-            component -= 1
-    out.graph.vertices[0].standing = INFINITE
-    return reached - sources + 1
-
-
-@helper
 def _group_by_node(a: Ints, b: Ints, units: Longs, links: _Adjacency) -> None:
     begin = links.begin
     for link in range(len(a)):
@@ -105,46 +91,59 @@ def _group_by_node(a: Ints, b: Ints, units: Longs, links: _Adjacency) -> None:
                 links.units[entry] = units[link]
 
 
-@helper
-def _flood(links: _Adjacency, queue: Ints, size: int, vertex_of: Ints, number: int, step: int) -> int:
-    """Number all that the queue reaches, from ``number`` on in steps of ``step``."""
-    position = 0
-    while position < size:
+@kernel
+def _number_vertices(links: _Adjacency, sources: int, vertex_of: Ints, degree: Longs) -> int:
+    """Search from the sources, which begin the queue, then from each node that is left. Returns the count."""
+    queue = links.queue
+    for position in range(sources):
+        vertex_of[queue[position]] = 0
+    size, count, component, unseen = sources, 1, 0, 0
+    for position in range(len(queue)):
+        if position == size:
+            while vertex_of[unseen] != NONE:
+                unseen += 1
+            component = vertex_of[unseen] = min(component, NONE) - 1
+            queue[size] = unseen
+            size += 1
         node = queue[position]
-        position += 1
         for entry in range(links.begin[node], links.begin[node + 1]):
             neighbour = links.neighbour[entry]
             if vertex_of[neighbour] == NONE:
-                vertex_of[neighbour] = number
-                number += step
+                vertex_of[neighbour] = component if component else count
+                count += component == 0
                 queue[size] = neighbour
                 size += 1
-    return size
+            if component == 0 and position >= sources:
+                degree[vertex_of[node]] += links.units[entry]
+    return count
 
 
-@helper
-def _add_edges(links: _Adjacency, queue: Ints, reached: int, out: Numbered) -> None:
-    """Each vertex adds its edges to lower ones, so its arcs lead towards the source first."""
+@kernel
+def _add_edges(links: _Adjacency, sources: int, out: Numbered) -> None:
+    """Vertices add their edges by falling degree, so each one's first arcs are likeliest to meet a sink."""
     vertices, arcs = out.graph
-    room = 0
+    reached, room = len(vertices) + sources - 1, 0
     for position in range(reached):
-        node = queue[position]
-        vertex = out.vertex_of[node]
-        near = vertices[vertex]
-        if vertex > 0:
-            near.begin = near.end = room
+        node = links.queue[position]
+        if position >= sources:
+            vertices[position - sources + 1].begin = vertices[position - sources + 1].end = room
         room += links.begin[node + 1] - links.begin[node]
+    for turn in range(reached):
+        vertex = out.by_degree[max(0, turn - sources + 1)]
+        node = links.queue[vertex + sources - 1 if vertex else turn]
+        near = vertices[vertex]
+        near.seen = -1
         for entry in range(links.begin[node], links.begin[node + 1]):
-            lower = out.vertex_of[links.neighbour[entry]]
-            out.degree[vertex] += links.units[entry]
-            if lower >= vertex:
+            later = out.vertex_of[links.neighbour[entry]]
+            far = vertices[later]
+            if far.seen:
                 continue
-            far = vertices[lower]
             if far.end == far.begin or arcs[far.end - 1].head != vertex:
-                arcs[near.end].head, arcs[near.end].twin = lower, far.end
+                arcs[near.end].head, arcs[near.end].twin = later, far.end
                 arcs[far.end].head, arcs[far.end].twin = vertex, near.end
                 near.end += 1
                 far.end += 1
             back = arcs[far.end - 1]
             back.residual += links.units[entry]
             arcs[back.twin].residual = back.residual
+    vertices[0].standing = INFINITE

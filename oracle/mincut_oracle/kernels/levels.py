@@ -1,7 +1,7 @@
 """The first sweep: each vertex's level, which is its mincut to the source.
 
 Finished vertices serve as sinks. A flow of f into sinks of level f or more proves a level of at least f,
-since a smaller cut would have to hold one of them. The degree, or a cut that blocks the flow, proves at most f.
+since a smaller cut would hold one of them. The degree, or a cut that blocks the flow, proves at most f.
 
 Every vertex inside such a cut has a mincut inside it too. So the cut opens a *frame*: its neighbours are
 fenced off as sinks, its vertices are finished first, and then it is contracted.
@@ -56,19 +56,12 @@ class Agenda(NamedTuple):
     levels: Longs  # the result
 
 
-def new_agenda(degree: Longs) -> Agenda:
+def new_agenda(degree: Longs, by_degree: Ints) -> Agenda:
     count = len(degree)
-    by_degree = np.concatenate(([0], 1 + falling_order(degree[1:])), dtype=np.int32)
     pending = records(count, PENDING)
     pending["degree"] = degree
     frames, fences = records(count, FRAME), records(count, FENCE)
     return Agenda(pending, by_degree, np.empty(count, np.int64), frames, fences, np.zeros(count, np.int64))
-
-
-def falling_order(values: Longs) -> Longs:
-    """A stable argsort from high to low. NumPy sorts 16-bit keys in linear time."""
-    highest = values.max(initial=0)
-    return np.argsort((highest - values).astype(np.uint16 if highest < 2**16 else np.int64), kind="stable")
 
 
 @kernel

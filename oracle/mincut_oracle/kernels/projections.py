@@ -1,4 +1,4 @@
-"""Who in a DAG node separates two vertices, read from their projections (the paper's Theorems 2.7 and 2.8)."""
+"""Who in a DAG node separates two vertices, by their projections (the paper's Theorems 2.6 and 2.7)."""
 
 from mincut_oracle.kernels.jit import helper
 from mincut_oracle.tables import NONE, ROOT, Records
@@ -29,7 +29,7 @@ def child_towards(skeleton: Records, ancestor: int, node: int) -> int:
     while skeleton[node].head != skeleton[ancestor].head:
         node = skeleton[node].head
         if skeleton[node].parent == ancestor:
-            return node
+            return int(node)
         node = skeleton[node].parent
     return ancestor + 1
 

@@ -1,4 +1,4 @@
-"""A DAG node's rooted skeleton (the paper's Theorem 2.6), drafted step by step and then put in order.
+"""A DAG node's rooted skeleton (the paper's Theorem 2.5), drafted step by step and then put in order.
 
 The terminal sets of the node's mincuts are exactly the subtrees, and the runs of beads on a cycle.
 Terminals whose place is still open wait in *blocks*; a later step hangs its layers at their block's node.
