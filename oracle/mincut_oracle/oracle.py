@@ -39,11 +39,10 @@ class Oracle:
 
     def connectivity(self, node: Hashable) -> int | Decimal | float:
         """The node's mincut to the sources, or ``math.inf`` for a source."""
-        tables = self._tables
-        owner = tables.skeleton["owner"][tables.nodes["home"][self.keys.index(node)]]
+        owner = self._owner(node)
         if owner == SOURCE:
             return math.inf
-        return from_units(0 if owner == UNREACHED else int(tables.dag["level"][owner]), self.decimals)
+        return from_units(0 if owner == UNREACHED else int(self._tables.dag["level"][owner]), self.decimals)
 
     def degradation(self, x: Hashable, y: Hashable) -> NodeSet:
         """Who loses connectivity when the link x-y, which must have some capacity, loses a little of it."""
@@ -83,6 +82,9 @@ class Oracle:
 
     def _one_query(self, x: Hashable, y: Hashable) -> tuple[Ints, Ints]:
         return self.keys.indices([x]), self.keys.indices([y])
+
+    def _owner(self, node: Hashable) -> int:
+        return int(self._tables.skeleton["owner"][self._tables.nodes["home"][self.keys.index(node)]])
 
     def _owners(self) -> Ints:
         """Each node's DAG node, or SOURCE, or UNREACHED."""
