@@ -35,7 +35,8 @@ def failure(name: str, graph: Graph) -> Iterator[Row]:
     sweep = best_time(lambda: connectivities(remaining, analysis.sources))
     losers = np.flatnonzero(connectivities(remaining, analysis.sources) < analysis.levels)
     require(
-        set(analysis.failure(*ends[0])) == set(losers), f"the first sweep agrees about link {links[0]} of {name}"
+        set(analysis.failure(*ends[0])) == set(losers),
+        f"the first sweep agrees about link {links[0]} of {name}",
     )
     target = 10_000 if name == "power-activsg70k" else None
     yield Row(

@@ -14,7 +14,7 @@ from mincut_oracle.kernels.layout import PLACE, arrange
 from mincut_oracle.kernels.levels import find_levels, new_agenda
 from mincut_oracle.network import Network
 from mincut_oracle.tables import NONE, RECORD_TYPES, SOURCE, UNREACHED, Records, Tables, records
-from mincut_oracle.workers import run_all
+from mincut_oracle.workers import run_all, thread_count
 
 Result = TypeVar("Result")
 
@@ -27,6 +27,7 @@ _LEAST_ARCS_FOR_A_THREAD = 20_000
 
 def node_levels(network: Network, sources: Ints, threads: int | None) -> Longs:
     """The first sweep alone: each node's connectivity in units, and -1 for a source."""
+    thread_count(threads)
     graph, vertex_of, degree, by_degree = build_graph(network, sources)
     levels = _first_sweep(graph, degree, by_degree)
     levels[0] = -1
@@ -34,6 +35,7 @@ def node_levels(network: Network, sources: Ints, threads: int | None) -> Longs:
 
 
 def build_tables(network: Network, sources: Ints, threads: int | None) -> Tables:
+    thread_count(threads)
     graph, vertex_of, degree, by_degree = build_graph(network, sources)
     sweep = new_sweep(_first_sweep(graph.copy(), degree, by_degree))
     count = len(degree)

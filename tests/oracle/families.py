@@ -1,4 +1,4 @@
-"""Seeded random graphs that reach the oracle's rare branches. Each is a list of (a, b, capacity); 0 is the source."""
+"""Seeded random graphs that reach the rare branches. Each is a list of (a, b, capacity); 0 is the source."""
 
 import itertools
 import random
