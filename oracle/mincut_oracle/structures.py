@@ -128,5 +128,5 @@ def _connectivity(oracle: Oracle, owner: int) -> Any:
 
 
 def _with_mapping(graph: Drawn) -> Drawn:
-    graph.graph["mapping"] = {key: node for node, members in graph.nodes(data="members") for key in members}
+    graph.graph["mapping"] = {key: node for node in graph for key in graph.nodes[node]["members"]}
     return graph
