@@ -55,9 +55,16 @@ class Report:
     def listed(self):
         return sorted(self.texts("#panel li .name"))
 
+    def values(self):
+        """What the panel says of each node or link that it lists."""
+        return dict(zip(self.texts("#panel li .name"), self.texts("#panel li .number"), strict=True))
+
     def painted(self, colour):
         """The keys of the nodes that have this colour on the canvas."""
         return sorted(self.page.evaluate(_PAINTED, colour))
+
+    def sort_by(self, title):
+        self.page.click(f"#links th button:text-is('{title}')")
 
     def rows(self):
         cells = "(rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent))"
@@ -65,9 +72,9 @@ class Report:
 
 
 @contextmanager
-def opened(browser, path, **options):
+def opened(browser, path, width=1280):
     """Fails if the page asks for anything but itself, breaks its own security policy, or has an error."""
-    with browser.new_context(**{"viewport": {"width": 1280, "height": 860}} | options) as context:
+    with browser.new_context(viewport={"width": width, "height": 860}) as context:
         page = context.new_page()
         requests, faults = [], []
         page.on("request", lambda request: requests.append(request.url))

@@ -32,7 +32,7 @@ def report(
     _check_output(output, subject)
     from mincut_connector.report import write_report
 
-    name = subject.file.name if subject.file else subject.index
+    name = Path(subject.file.name.removesuffix(".gz")).stem if subject.file else subject.index
     with working():
         analysis = subject.analysis(weight=weight)
         no_map = write_report(

@@ -27,6 +27,7 @@ _SCRIPTS = (
     "summary.js",
     "table.js",
     "geometry.js",
+    "names.js",
     "painter.js",
     "map.js",
     "search.js",

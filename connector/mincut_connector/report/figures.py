@@ -13,8 +13,10 @@ if TYPE_CHECKING:
     from mincut_oracle import Analysis
 
 _MOST_BARS = 10
+# No path, one, two and three mean very different things to a planner, so they never share a bar.
+_HIGHEST_ALONE = 3
 # Past this ratio of the highest connectivity to the lowest, even ranges would put most nodes in one bar.
-_WIDE_RATIO = 20
+_WIDE_RATIO = 8
 
 
 def headline(analysis: Analysis) -> dict[str, Any]:
@@ -37,19 +39,20 @@ def headline(analysis: Analysis) -> dict[str, Any]:
 
 
 def histogram(levels: Longs) -> list[dict[str, Any]]:
-    """A bar for each connectivity, or for each range where there are many. Zero always has its own."""
+    """A bar for each connectivity, or for each range where there are many."""
     values, counts = np.unique(levels[levels >= 0], return_counts=True)
-    bars = np.zeros(len(values), np.int64)
-    bars[values > 0] = 1 + _bar_numbers(values[values > 0])
+    alone = int(np.count_nonzero(values <= _HIGHEST_ALONE))
+    bars = np.r_[np.arange(alone), alone + _bar_numbers(values[alone:], _MOST_BARS - alone)]
     return [
         {"low": str(values[held][0]), "high": str(values[held][-1]), "nodes": int(counts[held].sum())}
         for held in (bars == bar for bar in np.unique(bars))
     ]
 
 
-def _bar_numbers(values: Longs) -> Longs:
-    if len(values) <= _MOST_BARS:
+def _bar_numbers(values: Longs, most: int) -> Longs:
+    if len(values) <= most:
         return np.arange(len(values))
-    is_wide = values[-1] / values[0] > _WIDE_RATIO
-    along = np.log(values / values[0]) if is_wide else values - values[0]
-    return np.asarray(np.minimum(along / along[-1] * _MOST_BARS, _MOST_BARS - 1), np.int64)
+    # Subtract as integers, since floats cannot tell large neighbouring values apart.
+    above = values - values[0]
+    along = np.log1p(above / values[0]) if values[-1] / values[0] > _WIDE_RATIO else above
+    return np.asarray(np.minimum(along / along[-1] * most, most - 1), np.int64)

@@ -1,16 +1,16 @@
 // What to say, list and light up for each question. The panel, the legend and the map all show one answer.
 
+const WORST_LISTED = 4;
 const BLANK_ANSWER = {
   kind: "",
   title: "",
   facts: [],
   verdict: "",
   caveat: "",
-  listedNodes: [],
-  listedLinks: [],
+  lists: [],
   dims: true, // whether the rest of the map turns grey
-  nodes: [], // lit up with `mark`
-  mark: null,
+  nodes: [], // lit up with `markOf(node)`
+  markOf: () => null,
   links: [], // lit up with `stroke`
   stroke: null,
   picked: [], // ringed
@@ -25,24 +25,27 @@ class Answers {
   }
 
   overview() {
-    const network = this.#network;
-    const worst = d3
-      .sort(
-        network.links.filter((link) => link.impact),
-        worstFirst,
-      )
-      .slice(0, 5);
+    const { links } = this.#network;
+    const worst = (field) =>
+      d3
+        .sort(
+          links.filter((link) => link[field]),
+          (x, y) => d3.descending(x[field], y[field]) || worstFirst(x, y),
+        )
+        .slice(0, WORST_LISTED);
     return {
       ...BLANK_ANSWER,
       kind: "Explore",
       title: "What depends on what?",
       facts: [
-        "Click a link to see which nodes lose connectivity, or a node to see the links that it depends on.",
-        "Choose “Try a new link” and pick two nodes to see who would gain.",
+        "Click a link to see who loses, or a node to see the links that it depends on. " +
+          "“Try a new link” shows who would gain.",
         this.#placement(),
       ],
-      verdict: worst.length ? "The links with the most impact" : "",
-      listedLinks: worst,
+      lists: [
+        { ...this.#linkList(worst("cutOff"), "Cut off", "cutOff"), heading: "Worst single points of failure" },
+        { ...this.#linkList(worst("impact")), heading: "Links with the most impact" },
+      ],
       dims: false,
       legend: this.#connectivityLegend(),
     };
@@ -52,6 +55,8 @@ class Answers {
     const network = this.#network;
     const nodes = network.losers(link);
     const isFailure = link.units <= 1n;
+    const markOf = (node) => (isFailure && node.level === 1n ? MARKS.cutOff : MARKS.loses);
+    const marks = new Set(nodes.map(markOf));
     const who = this.#tally(nodes, "loses", "lose");
     const cutOff = network.content.weightName
       ? `nodes with ${network.content.weightName} ${network.weight(link.cutOff)}`
@@ -69,14 +74,17 @@ class Answers {
         ? ""
         : "This is the link's degradation, not its failure. If it fails altogether, more nodes may lose: " +
           "mincut failure lists them.",
-      listedNodes: nodes,
+      lists: [this.#nodeList(nodes, isFailure ? -1n : null)],
       nodes,
-      mark: MARKS.loses,
+      markOf,
       links: [link],
       stroke: STROKES.picked,
       legend: [
         [STROKES.picked, isFailure ? "fails" : "loses a little capacity"],
-        [MARKS.loses, "loses connectivity"],
+        ...[
+          [MARKS.cutOff, "is cut off"],
+          [MARKS.loses, isFailure ? "loses connectivity, but keeps a path" : "loses connectivity"],
+        ].filter(([mark]) => marks.has(mark)),
         [MARKS.unaffected, "unaffected"],
       ],
     };
@@ -107,7 +115,7 @@ class Answers {
           ? "These are the links whose degradation, by however little, costs it connectivity. " +
             "The whole failure of another link may do so too."
           : "",
-      listedLinks: links,
+      lists: [this.#linkList(links)],
       links,
       stroke: STROKES.needed,
       picked: [node],
@@ -138,9 +146,9 @@ class Answers {
       kind: "New link",
       title: `${x.name} – ${y.name}`,
       verdict: `If it is added, ${this.#tally(nodes, "gains", "gain")} connectivity${this.#weight(nodes)}.`,
-      listedNodes: nodes,
+      lists: [this.#nodeList(nodes, this.#network.content.hasCapacities ? null : 1n)],
       nodes,
-      mark: MARKS.gains,
+      markOf: () => MARKS.gains,
       links: [{ a: x, b: y, course: [x, y] }],
       stroke: STROKES.planned,
       picked: [x, y],
@@ -160,14 +168,29 @@ class Answers {
       kind: "Connectivity",
       title: bar.label,
       verdict: `${this.#tally(nodes, "has", "have")} this connectivity${this.#weight(nodes)}.`,
-      listedNodes: nodes,
+      lists: [this.#nodeList(nodes, null)],
       nodes,
-      mark,
+      markOf: () => mark,
       legend: [
         [mark, `connectivity ${bar.label}`],
         [MARKS.unaffected, "other nodes"],
       ],
     };
+  }
+
+  /** `change` is how many units each node's connectivity moves, or null if that is not known. */
+  #nodeList(nodes, change) {
+    const shown = (level) => this.#network.capacity(level);
+    return {
+      kind: "node",
+      titles: ["Node", change ? "Connectivity" : "Connectivity now"],
+      items: d3.sort(nodes, (x, y) => d3.ascending(x.level, y.level) || byName(x, y)),
+      value: ({ level }) => (change ? `${shown(level)} → ${shown(level + change)}` : shown(level)),
+    };
+  }
+
+  #linkList(items, title = "Impact", field = "impact") {
+    return { kind: "link", titles: ["Link", title], items, value: (link) => this.#network.weight(link[field]) };
   }
 
   #tally(nodes, one, many) {

@@ -69,7 +69,7 @@ class Explorer {
     this.#answer = answer;
     d3.select("#plan").attr("aria-pressed", this.#isPlanning);
     d3.select("#clear").property("disabled", !answer.dims && !this.#isPlanning);
-    showPanel(this.#network, answer, (target) => this.goTo(target));
+    showPanel(answer, (target) => this.goTo(target));
     showLegend(answer);
     this.#map.show(answer);
     this.#onShow(link);

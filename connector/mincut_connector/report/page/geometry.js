@@ -10,9 +10,14 @@ class Geometry {
     const { x, y, given } = network.content.map;
     this.nodes = network.nodes;
     for (const node of this.nodes) {
-      Object.assign(node, { x: x[node.index], y: y[node.index], hasCoordinates: given[node.index] === 1 });
+      const at = node.index;
+      Object.assign(node, { x: x[at], y: y[at], hasCoordinates: given[at] === 1, neighbours: [] });
     }
     this.links = network.links.filter((link) => link.a !== link.b);
+    for (const { a, b } of this.links) {
+      a.neighbours.push(b);
+      b.neighbours.push(a);
+    }
     const ends = ({ a, b }) => (a.index < b.index ? [a, b] : [b, a]);
     const pair = (link) =>
       ends(link)

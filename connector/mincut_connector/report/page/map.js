@@ -70,7 +70,8 @@ class NetworkMap {
 
   #showAll() {
     const whole = this.#fitting(this.#geometry.nodes, Math.max(...this.#size));
-    this.#zoom.scaleExtent([whole.k / 2, whole.k * DEEPEST_ZOOM]).transform(this.#view, whole);
+    // The view gets no smaller, so from here the wheel scrolls on down the page.
+    this.#zoom.scaleExtent([whole.k, whole.k * DEEPEST_ZOOM]).transform(this.#view, whole);
   }
 
   #resized() {

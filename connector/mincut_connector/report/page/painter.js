@@ -4,7 +4,8 @@
 const INK = "#1b2430";
 const MARKS = {
   source: { colour: INK, symbol: d3.symbolSquare, scale: 1.3 },
-  loses: { colour: "#d55e00", symbol: d3.symbolTriangle, scale: 1.1, flipped: true },
+  loses: { colour: "#d55e00", symbol: d3.symbolTriangle, scale: 1.1, turn: 180 },
+  cutOff: { colour: "#d55e00", symbol: d3.symbolCross, scale: 1.2, turn: 45 },
   gains: { colour: "#0072b2", symbol: d3.symbolTriangle, scale: 1.1 },
   unaffected: { colour: "#b9c1cc", symbol: d3.symbolCircle, scale: 0.75 },
   picked: { colour: INK, symbol: d3.symbolCircle, scale: 2.1, hollow: true },
@@ -17,8 +18,10 @@ const STROKES = {
   planned: { colour: "#0072b2", width: 3, dashes: [7, 5] },
 };
 const WIDEST_LINK = 4;
-const MOST_NAMES = 80;
-const MOST_NAMES_TRIED = 400;
+// More marks than this are a crowd, and are drawn no larger than the rest.
+const CROWD = 200;
+// From this radius on, marks get a halo and nodes their names.
+const CLEAR_RADIUS = 4;
 // A canvas is much quicker with many short paths than with one long one.
 const SHAPES_A_PATH = 16;
 
@@ -49,14 +52,14 @@ class Painter {
     pen.canvas.height = Math.round(height * devicePixelRatio);
     pen.scale(devicePixelRatio, devicePixelRatio);
     const radius = this.radius(transform);
-    this.#frame = { transform, width, height };
+    this.#frame = { transform, width, height, radius };
 
     const thinning = Math.max(0.45, radius / 6);
     const base = answer.dims ? STROKES.unaffected : STROKES.link;
     for (const [width, links] of this.#linksByWidth) {
       this.#stroke(links, { ...base, width: Math.max(1, (answer.dims ? base.width : width) * thinning) });
     }
-    const emphasis = answer.links.length > 200 ? thinning : 1;
+    const emphasis = answer.links.length > CROWD ? thinning : 1;
     if (answer.stroke)
       this.#stroke(answer.links, { ...answer.stroke, width: answer.stroke.width * emphasis });
 
@@ -68,20 +71,19 @@ class Painter {
     const plain = (node) => (answer.dims ? MARKS.unaffected : this.#barMarks[node.bar.index]);
     for (const [mark, nodes] of d3.group(others, plain)) this.#mark(nodes, mark, radius);
     // A few lit nodes must stand out among thousands.
-    if (lit.size)
-      this.#mark(inView(answer.nodes), answer.mark, lit.size > 200 ? radius : Math.max(radius, 4));
-    this.#mark(sources, MARKS.source, Math.max(radius, sources.length > 200 ? 0 : 4));
-    this.#mark(answer.picked, MARKS.picked, Math.max(radius, 4));
+    const litRadius = lit.size > CROWD ? radius : Math.max(radius, CLEAR_RADIUS);
+    for (const [mark, nodes] of d3.group(inView(answer.nodes), answer.markOf))
+      this.#mark(nodes, mark, litRadius);
+    this.#mark(sources, MARKS.source, Math.max(radius, sources.length > CROWD ? 0 : CLEAR_RADIUS));
+    this.#mark(answer.picked, MARKS.picked, Math.max(radius, CLEAR_RADIUS));
 
-    const named = new Set(
-      inView([...answer.picked, ...sources, ...(lit.size > 200 && radius < 4 ? [] : lit)]),
-    );
-    this.#name(
-      [...named, ...(radius < 4 ? [] : others.filter((node) => !named.has(node)))],
-      named,
-      visible,
-      radius,
-    );
+    const stressed = new Set(inView([...answer.picked, ...sources, ...(litRadius < CLEAR_RADIUS ? [] : lit)]));
+    const unstressed = radius < CLEAR_RADIUS ? [] : others.filter((node) => !stressed.has(node));
+    const names = [
+      ...d3.map(stressed, (node) => ({ node, gap: answer.picked.includes(node) ? 17 : 12, isStressed: true })),
+      ...unstressed.map((node) => ({ node, gap: radius + 3 })),
+    ];
+    writeNames(pen, this.#frame, names, visible);
   }
 
   #touchesView(points, margin) {
@@ -117,6 +119,7 @@ class Painter {
     const { transform } = this.#frame;
     const shape = new Path2D(markPath(mark, radius));
     const scale = devicePixelRatio;
+    const [cos, sin] = [Math.cos, Math.sin].map((part) => scale * part(((mark.turn ?? 0) * Math.PI) / 180));
     Object.assign(pen, {
       fillStyle: mark.colour,
       strokeStyle: mark.hollow ? mark.colour : "white",
@@ -124,62 +127,17 @@ class Painter {
     });
     pen.save();
     for (const { x, y } of nodes) {
-      pen.setTransform(
-        scale,
-        0,
-        0,
-        mark.flipped ? -scale : scale,
-        scale * transform.applyX(x),
-        scale * transform.applyY(y),
-      );
-      if (mark.hollow || radius >= 4) pen.stroke(shape);
+      pen.setTransform(cos, sin, -sin, cos, scale * transform.applyX(x), scale * transform.applyY(y));
+      if (mark.hollow || radius >= CLEAR_RADIUS) pen.stroke(shape);
       if (!mark.hollow) pen.fill(shape);
     }
     pen.restore();
   }
-
-  /** Write names, the earlier ones first, on whichever side of a node is free. */
-  #name(nodes, stressed, visible, radius) {
-    const pen = this.#pen;
-    const { transform, width, height } = this.#frame;
-    const centre = (node) => transform.apply([node.x, node.y]);
-    const obstacles = visible.length > MOST_NAMES_TRIED ? nodes.slice(0, MOST_NAMES_TRIED) : visible;
-    const taken = obstacles.map(centre).map(([x, y]) => [x - radius, y - radius, x + radius, y + radius]);
-    const isFree = ([left, top, right, bottom]) =>
-      left > 0 &&
-      top > 0 &&
-      right < width &&
-      bottom < height &&
-      !taken.some((box) => left < box[2] && box[0] < right && top < box[3] && box[1] < bottom);
-    Object.assign(pen, { textBaseline: "middle", strokeStyle: "white", lineWidth: 3, lineJoin: "round" });
-    const family = getComputedStyle(pen.canvas).fontFamily;
-    let written = 0;
-    for (const node of nodes.slice(0, MOST_NAMES_TRIED)) {
-      pen.font = `${stressed.has(node) ? "600 12px" : "11px"} ${family}`;
-      pen.fillStyle = stressed.has(node) ? INK : "#66727f";
-      const name = shortened(node.name, 28);
-      const length = pen.measureText(name).width;
-      const [x, y] = centre(node);
-      const gap = stressed.has(node) ? 13 : radius + 3;
-      const box = [
-        [gap, 0],
-        [-gap - length, 0],
-        [-length / 2, -gap - 6],
-        [-length / 2, gap + 6],
-      ]
-        .map(([dx, dy]) => [x + dx, y + dy - 6, x + dx + length, y + dy + 6])
-        .find(isFree);
-      if (!box) continue;
-      taken.push(box);
-      pen.strokeText(name, box[0], box[1] + 6);
-      pen.fillText(name, box[0], box[1] + 6);
-      if (++written === MOST_NAMES) break;
-    }
-  }
 }
 
 function barMark(network, bar) {
-  return { colour: barColour(network, bar), symbol: bar.high ? d3.symbolCircle : d3.symbolCross, scale: 1 };
+  const shape = bar.high ? { symbol: d3.symbolCircle, scale: 1 } : MARKS.cutOff;
+  return { ...shape, colour: barColour(network, bar) };
 }
 
 function markPath({ symbol, scale }, radius) {

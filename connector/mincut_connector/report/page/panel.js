@@ -4,7 +4,7 @@ const ITEMS_AT_FIRST = 100;
 const ITEMS_ADDED = 1000;
 
 /** `onPick` gets `{node}` or `{link}` when an item of the list is chosen. */
-function showPanel(network, answer, onPick) {
+function showPanel(answer, onPick) {
   const panel = d3.select("#panel").property("scrollTop", 0);
   // An item that had the focus is about to go, and the keyboard should not lose its place.
   if (panel.node().contains(document.activeElement))
@@ -16,29 +16,16 @@ function showPanel(network, answer, onPick) {
   for (const fact of answer.facts) say("p", "muted", fact);
   say("p", "verdict", answer.verdict);
   say("p", "notice", answer.caveat);
-
-  const nodes = d3.sort(answer.listedNodes, (x, y) => d3.ascending(x.level, y.level) || byName(x, y));
-  showList(
-    panel,
-    ["Node", "Connectivity now"],
-    nodes,
-    (node) => network.capacity(node.level),
-    (node) => onPick({ node }),
-  );
-  showList(
-    panel,
-    ["Link", "Impact"],
-    answer.listedLinks,
-    (link) => network.weight(link.impact),
-    (link) => onPick({ link }),
-  );
+  for (const list of answer.lists.filter(({ items }) => items.length)) {
+    say("p", "verdict", list.heading);
+    showList(panel, list, (item) => onPick({ [list.kind]: item }));
+  }
 }
 
-function showList(panel, titles, items, value, onPick) {
-  if (!items.length) return;
+function showList(panel, { titles, items, value }, onPick) {
   panel.append("div").attr("class", "columns").selectAll("span").data(titles).join("span").text(String);
   const list = panel.append("ul");
-  const more = panel.append("button").attr("id", "more");
+  const more = panel.append("button");
   const showFirst = (count) => {
     const buttons = list
       .selectAll("li")
@@ -77,7 +64,7 @@ function drawSample(svg, style) {
   svg
     .append("path")
     .attr("d", style.symbol ? markPath(style, style.hollow ? 3.5 : 5) : "M-10,0H10")
-    .attr("transform", style.flipped ? "scale(1,-1)" : null)
+    .attr("transform", `rotate(${style.turn ?? 0})`)
     .attr("fill", isLine ? "none" : style.colour)
     .attr("stroke", isLine ? style.colour : null)
     .attr("stroke-width", style.width ?? 2)

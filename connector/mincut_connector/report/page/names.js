@@ -1,0 +1,57 @@
+// Writes nodes' names on the map, where they hide no node and no other name.
+
+const MOST_NAMES = 80;
+const MOST_NAMES_TRIED = 400;
+const LONGEST_NAME = 28;
+const NAME_HEIGHT = 12;
+// Right, left, above and below, in order of preference.
+const SIDES = [
+  [1, 0],
+  [-1, 0],
+  [0, -1],
+  [0, 1],
+];
+
+/** `names` holds `{node, gap, isStressed}`, the most wanted first. The `visible` nodes are kept clear. */
+function writeNames(pen, { transform, width, height, radius }, names, visible) {
+  const centre = (node) => transform.apply([node.x, node.y]);
+  const tried = names.slice(0, MOST_NAMES_TRIED);
+  const obstacles = visible.length > MOST_NAMES_TRIED ? tried.map(({ node }) => node) : visible;
+  const taken = obstacles.map(centre).map(([x, y]) => [x - radius, y - radius, x + radius, y + radius]);
+  const isFree = ([left, top, right, bottom]) =>
+    left > 0 &&
+    top > 0 &&
+    right < width &&
+    bottom < height &&
+    !taken.some((box) => left < box[2] && box[0] < right && top < box[3] && box[1] < bottom);
+
+  Object.assign(pen, { textBaseline: "middle", strokeStyle: "white", lineWidth: 3, lineJoin: "round" });
+  const family = getComputedStyle(pen.canvas).fontFamily;
+  let written = 0;
+  for (const { node, gap, isStressed } of tried) {
+    pen.font = `${isStressed ? "600 12px" : "11px"} ${family}`;
+    pen.fillStyle = isStressed ? INK : "#5a6675";
+    const name = shortened(node.name, LONGEST_NAME);
+    const half = [pen.measureText(name).width / 2, NAME_HEIGHT / 2];
+    const box = d3
+      .sort(SIDES, (side) => linksTowards(node, side))
+      .map((side) => centre(node).map((at, axis) => at + side[axis] * (gap + half[axis])))
+      .map(([x, y]) => [x - half[0], y - half[1], x + half[0], y + half[1]])
+      .find(isFree);
+    if (!box) continue;
+    const [left, top, right, bottom] = box;
+    taken.push([left - 4, top, right + 4, bottom]);
+    pen.strokeText(name, left, top + half[1]);
+    pen.fillText(name, left, top + half[1]);
+    if (++written === MOST_NAMES) break;
+  }
+}
+
+/** How many of its own links a name on this side would cover. A name is wide, so above and below cover more. */
+function linksTowards(node, [sideX, sideY]) {
+  const leastCosine = sideX ? 0.9 : 0.25;
+  return d3.sum(node.neighbours, ({ x, y }) => {
+    const [dx, dy] = [x - node.x, y - node.y];
+    return dx * sideX + dy * sideY > leastCosine * Math.hypot(dx, dy);
+  });
+}
