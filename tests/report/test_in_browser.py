@@ -133,7 +133,7 @@ def test_degradation_is_not_passed_off_as_failure_and_keeps_every_digit(show):
     report.click_link(LINKS.index("ef"))
     assert report.values() == {"f": "2"}
     assert "not its failure" in report.text("#panel .notice")
-    assert "leaves 2 nodes with no path" in report.text("#panel")
+    assert "cuts off 2 nodes" in report.text("#panel")
     assert ["0", "s", "a", f"{2**53 + 1:,}"] in [row[:4] for row in report.rows()]
 
 

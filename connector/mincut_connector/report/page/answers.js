@@ -26,13 +26,13 @@ class Answers {
 
   overview() {
     const { links } = this.#network;
-    const worst = (field) =>
-      d3
-        .sort(
-          links.filter((link) => link[field]),
-          (x, y) => d3.descending(x[field], y[field]) || worstFirst(x, y),
-        )
-        .slice(0, WORST_LISTED);
+    const worst = (field) => {
+      const weak = links.filter((link) => link[field]);
+      weak.sort((x, y) => d3.descending(x[field], y[field]) || worstFirst(x, y));
+      // One of several parallel links speaks for them all.
+      const distinct = d3.groups(weak, (link) => link.name).map(([, parallel]) => parallel[0]);
+      return distinct.slice(0, WORST_LISTED);
+    };
     return {
       ...BLANK_ANSWER,
       kind: "Explore",
@@ -43,7 +43,10 @@ class Answers {
         this.#placement(),
       ],
       lists: [
-        { ...this.#linkList(worst("cutOff"), "Cut off", "cutOff"), heading: "Worst single points of failure" },
+        {
+          ...this.#linkList(worst("cutOff"), "Cut off", "cutOff"),
+          heading: "Worst single points of failure",
+        },
         { ...this.#linkList(worst("impact")), heading: "Links with the most impact" },
       ],
       dims: false,
@@ -67,7 +70,7 @@ class Answers {
       title: link.name,
       facts: [
         network.content.hasCapacities && `Capacity ${network.capacity(link.units)}.`,
-        link.cutOff && `Its failure leaves ${cutOff} with no path at all.`,
+        link.cutOff && `Its failure cuts off ${cutOff}.`,
       ],
       verdict: `If it ${isFailure ? "fails" : "loses a little capacity"}, ${who} connectivity${this.#weight(nodes)}.`,
       caveat: isFailure
@@ -79,6 +82,7 @@ class Answers {
       markOf,
       links: [link],
       stroke: STROKES.picked,
+      picked: [link.a, link.b],
       legend: [
         [STROKES.picked, isFailure ? "fails" : "loses a little capacity"],
         ...[
@@ -190,7 +194,12 @@ class Answers {
   }
 
   #linkList(items, title = "Impact", field = "impact") {
-    return { kind: "link", titles: ["Link", title], items, value: (link) => this.#network.weight(link[field]) };
+    return {
+      kind: "link",
+      titles: ["Link", title],
+      items,
+      value: (link) => this.#network.weight(link[field]),
+    };
   }
 
   #tally(nodes, one, many) {

@@ -1,9 +1,11 @@
 // Where nodes and links lie, in the map's own units, and what lies under a point.
 
-const CURVE_STEPS = 8;
+const CURVE_STEPS = 12;
 // How far apart parallel links bow, and how far the outermost may, as shares of their length.
 const BOW_GAP = 0.12;
 const WIDEST_BOW = 0.35;
+// A link longer than this share of the map bows no further, or a bundle would fill it.
+const LONGEST_BOWED = 0.15;
 
 class Geometry {
   constructor(network) {
@@ -61,9 +63,10 @@ class Geometry {
 function course(a, b, bow) {
   if (bow === 0) return [a, b];
   const [dx, dy] = [b.x - a.x, b.y - a.y];
+  const depth = bow * Math.min(1, LONGEST_BOWED / Math.hypot(dx, dy));
   return d3.range(CURVE_STEPS + 1).map((step) => {
     const along = step / CURVE_STEPS;
-    const aside = 4 * bow * along * (1 - along);
+    const aside = 4 * depth * along * (1 - along);
     return { x: a.x + along * dx - aside * dy, y: a.y + along * dy + aside * dx };
   });
 }

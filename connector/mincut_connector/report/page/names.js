@@ -4,6 +4,9 @@ const MOST_NAMES = 80;
 const MOST_NAMES_TRIED = 400;
 const LONGEST_NAME = 28;
 const NAME_HEIGHT = 12;
+// How far from a node's centre a lit mark and a picked node's ring go, in pixels.
+const MARK_REACH = 9;
+const RING_REACH = 14;
 // Right, left, above and below, in order of preference.
 const SIDES = [
   [1, 0],
@@ -12,12 +15,16 @@ const SIDES = [
   [0, 1],
 ];
 
-/** `names` holds `{node, gap, isStressed}`, the most wanted first. The `visible` nodes are kept clear. */
+/** `names` holds `{node, isStressed, isPicked}`, the most wanted first. The `visible` nodes are kept clear. */
 function writeNames(pen, { transform, width, height, radius }, names, visible) {
   const centre = (node) => transform.apply([node.x, node.y]);
   const tried = names.slice(0, MOST_NAMES_TRIED);
   const obstacles = visible.length > MOST_NAMES_TRIED ? tried.map(({ node }) => node) : visible;
-  const taken = obstacles.map(centre).map(([x, y]) => [x - radius, y - radius, x + radius, y + radius]);
+  const around = ([x, y], reach) => [x - reach, y - reach, x + reach, y + reach];
+  const taken = [
+    ...obstacles.map((node) => around(centre(node), radius)),
+    ...tried.filter(({ isPicked }) => isPicked).map(({ node }) => around(centre(node), RING_REACH)),
+  ];
   const isFree = ([left, top, right, bottom]) =>
     left > 0 &&
     top > 0 &&
@@ -28,7 +35,8 @@ function writeNames(pen, { transform, width, height, radius }, names, visible) {
   Object.assign(pen, { textBaseline: "middle", strokeStyle: "white", lineWidth: 3, lineJoin: "round" });
   const family = getComputedStyle(pen.canvas).fontFamily;
   let written = 0;
-  for (const { node, gap, isStressed } of tried) {
+  for (const { node, isStressed, isPicked } of tried) {
+    const gap = 3 + (isPicked ? RING_REACH : isStressed ? MARK_REACH : radius);
     pen.font = `${isStressed ? "600 12px" : "11px"} ${family}`;
     pen.fillStyle = isStressed ? INK : "#5a6675";
     const name = shortened(node.name, LONGEST_NAME);

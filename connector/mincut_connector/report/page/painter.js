@@ -59,9 +59,6 @@ class Painter {
     for (const [width, links] of this.#linksByWidth) {
       this.#stroke(links, { ...base, width: Math.max(1, (answer.dims ? base.width : width) * thinning) });
     }
-    const emphasis = answer.links.length > CROWD ? thinning : 1;
-    if (answer.stroke)
-      this.#stroke(answer.links, { ...answer.stroke, width: answer.stroke.width * emphasis });
 
     const inView = (nodes) => nodes.filter((node) => this.#touchesView([node], 10));
     const lit = new Set(answer.nodes);
@@ -70,6 +67,13 @@ class Painter {
     const others = visible.filter((node) => !node.isSource && !lit.has(node));
     const plain = (node) => (answer.dims ? MARKS.unaffected : this.#barMarks[node.bar.index]);
     for (const [mark, nodes] of d3.group(others, plain)) this.#mark(nodes, mark, radius);
+
+    const emphasis = answer.links.length > CROWD ? thinning : 1;
+    if (answer.stroke)
+      this.#stroke(answer.links, { ...answer.stroke, width: answer.stroke.width * emphasis });
+    // The lit links lie above the crowd, but not above their own ends.
+    const ends = inView(answer.links.flatMap(({ a, b }) => [a, b]));
+    this.#mark(ends, MARKS.unaffected, radius);
     // A few lit nodes must stand out among thousands.
     const litRadius = lit.size > CROWD ? radius : Math.max(radius, CLEAR_RADIUS);
     for (const [mark, nodes] of d3.group(inView(answer.nodes), answer.markOf))
@@ -77,11 +81,13 @@ class Painter {
     this.#mark(sources, MARKS.source, Math.max(radius, sources.length > CROWD ? 0 : CLEAR_RADIUS));
     this.#mark(answer.picked, MARKS.picked, Math.max(radius, CLEAR_RADIUS));
 
-    const stressed = new Set(inView([...answer.picked, ...sources, ...(litRadius < CLEAR_RADIUS ? [] : lit)]));
+    const stressed = new Set(
+      inView([...answer.picked, ...sources, ...(litRadius < CLEAR_RADIUS ? [] : lit)]),
+    );
     const unstressed = radius < CLEAR_RADIUS ? [] : others.filter((node) => !stressed.has(node));
     const names = [
-      ...d3.map(stressed, (node) => ({ node, gap: answer.picked.includes(node) ? 17 : 12, isStressed: true })),
-      ...unstressed.map((node) => ({ node, gap: radius + 3 })),
+      ...d3.map(stressed, (node) => ({ node, isStressed: true, isPicked: answer.picked.includes(node) })),
+      ...unstressed.map((node) => ({ node })),
     ];
     writeNames(pen, this.#frame, names, visible);
   }
