@@ -9,7 +9,12 @@ import org.neo4j.graphdb.Relationship;
 
 /** The links whose spans hold a node's rank, from the one bucket of each size that covers it. */
 final class Dependencies {
-  private record Ends(long one, long other) {}
+  /** In order, so that parallel links count together whichever way they run. */
+  private record Ends(long one, long other) {
+    static Ends of(long a, long b) {
+      return new Ends(Math.min(a, b), Math.max(a, b));
+    }
+  }
 
   private Dependencies() {}
 
@@ -40,7 +45,7 @@ final class Dependencies {
             pages.property(page, "entries") instanceof long[] some ? some : new long[0];
         for (int at = 0; at < entries.length; at += 4) {
           if (entries[at] <= rank && rank < entries[at + 1]) {
-            counts.merge(new Ends(entries[at + 2], entries[at + 3]), 1, Integer::sum);
+            counts.merge(Ends.of(entries[at + 2], entries[at + 3]), 1, Integer::sum);
           }
         }
       }
