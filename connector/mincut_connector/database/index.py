@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Set
 from typing import TYPE_CHECKING, Any
 
+import neo4j
 import numpy as np
 
 from mincut_connector.database import catalog, results
@@ -113,11 +114,29 @@ class Index:
         return sorted((a, b) for a, b in rows)
 
     def resolve(self, text: str) -> Hashable:
-        """The key that someone means who types this text: itself, or the integer that it spells."""
-        number = integer_key(text)
-        if number is None:
-            return text
-        return number if self._ask(lambda lookup: lookup.has_node(number)) else text
+        """The key that someone means who types this text.
+
+        That is the text, or the integer that it spells, or else the key of the one node with this name.
+        """
+
+        def ask(lookup: Lookup) -> Hashable:
+            for key in (text, integer_key(text)):
+                if key is not None and lookup.has_node(key):
+                    return key
+            named = lookup.keys_named(text)
+            if len(named) > 1:
+                choices = ", ".join(map(repr, named[:8]))
+                raise InputError(
+                    f"{len(named)} nodes are called {text!r}; pass a key instead, such as {choices}"
+                )
+            return named[0] if named else text
+
+        return self._ask(ask)
+
+    def names(self, keys: Iterable[Hashable]) -> dict[Hashable, str]:
+        """The ``name`` or ``label`` of those of these nodes that have one besides their key."""
+        wanted = list(map(storable_key, keys))
+        return self._ask(lambda lookup: lookup.names(wanted))
 
     def oracle(self) -> Oracle:
         """The stored DAG and skeletons, loaded for local queries."""
@@ -151,7 +170,17 @@ class Index:
         return self._connect().read(lambda tx: catalog.require_live(tx, self._layout))
 
     def _ask(self, question: Callable[[Lookup], T]) -> T:
-        return self._whole(lambda _: self._connect().read(lambda tx: question(Lookup(tx, self._layout))))
+        def ask(tx: neo4j.Transaction) -> T:
+            lookup = Lookup(tx, self._layout)
+            result = question(lookup)
+            lookup.require_still_live()
+            return result
+
+        try:
+            return self._connect().read(ask)
+        except StaleIndexError:
+            # A switch in mid-question looks the same, and only a look before and after tells them apart.
+            return self._whole(lambda _: self._connect().read(ask))
 
     def _whole(self, read: Callable[[Pointer], T]) -> T:
         """What was read while the pointer stood still."""
