@@ -21,6 +21,14 @@ def test_columns_become_properties(graph, tmp_path):
     ]
 
 
+def test_names_that_the_keys_displace_are_kept(graph, tmp_path):
+    (tmp_path / "links.csv").write_text("from,to\n1,2\n")
+    (tmp_path / "sites.csv").write_text("id,name\n1,Oss\n2,Breda\n")
+    said = mincut("load", tmp_path / "links.csv", "--nodes", tmp_path / "sites.csv", *OPTIONS).stderr
+    assert "goes to 'label'" in said
+    assert dict(graph.run("MATCH (n) RETURN n.name, n.label")) == {"1": "Oss", "2": "Breda"}
+
+
 def test_loading_again_doubles_nothing(graph):
     mincut("load", LINKS, *OPTIONS, "--nodes", SITES)
     assert graph.value("MATCH (n {name: 'Amsterdam'}) SET n.lon = 0 RETURN n.lat") == 52.37

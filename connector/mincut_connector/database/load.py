@@ -1,5 +1,6 @@
 """Putting a network into Neo4j."""
 
+import logging
 import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
@@ -18,13 +19,15 @@ from mincut_connector.errors import DatabaseError
 from mincut_oracle.errors import InputError
 from mincut_oracle.network import Network
 
+log = logging.getLogger(__name__)
+
 
 def load(database: Database, network: Network, target: Settings, replace: bool, progress: Progress) -> None:
     """Nodes whose keys are there already stay as they are, so a second file can add another type of link."""
     keys = list(map(storable_key, network.keys))
     if None in keys or len(set(map(type, keys))) > 1:
         raise InputError("Neo4j keys must be all text or all 64-bit integers")
-    node_columns = {**_storable(network.node_data), target.key: keys}
+    node_columns = _with_keys(_storable(network.node_data), target.key, keys)
     link_columns = _storable(network.link_data)
     if network.has_capacities:
         link_columns[target.capacity or "capacity"] = _capacities(network)
@@ -77,6 +80,20 @@ def load(database: Database, network: Network, target: Settings, replace: bool, 
         in_batches("loading links", network.link_count, create_links, progress, threads=1)
     except DatabaseError as error:
         raise DatabaseError(f"{error}; the load is incomplete, so run it again with --replace") from error
+
+
+def _with_keys(columns: dict[str, Sequence[Any]], property: str, keys: list[Any]) -> dict[str, Sequence[Any]]:
+    """A column that has the key property's name, and other values, moves aside rather than being lost."""
+    column = columns.pop(property, ())
+    if any(value is not None and str(value) != str(key) for value, key in zip(column, keys, strict=False)):
+        aside = "label" if property == "name" else f"{property}_"
+        while list(map(str, columns.get(aside, column))) != list(map(str, column)):
+            aside += "_"
+        columns[aside] = column
+        log.warning(
+            "%r gets the keys, such as %r, so the column of that name goes to %r.", property, keys[0], aside
+        )
+    return {**columns, property: keys}
 
 
 def _existing(database: Database, target: Settings, progress: Progress) -> dict[Any, str]:
