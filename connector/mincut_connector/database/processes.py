@@ -34,7 +34,8 @@ def has_ended(mark: str) -> bool:
 
 
 def _pid_space() -> str:
-    # Containers can share a host name, and still not see each other's processes.
+    # Two machines can share a host name, and so can containers that do not see each other's processes.
     with suppress(OSError):
-        return f"{socket.gethostname()} {Path('/proc/self/ns/pid').readlink()}"
+        boot, namespace = Path("/proc/sys/kernel/random/boot_id"), Path("/proc/self/ns/pid")
+        return f"{socket.gethostname()} {boot.read_text()[:8]}-{namespace.stat().st_ino}"
     return socket.gethostname()
