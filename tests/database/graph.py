@@ -29,9 +29,8 @@ class Graph:
 
     def wipe(self):
         """The schema stays, as changing it makes the server plan every query again."""
-        for pattern in ("()-[e]->()", "(e)"):
-            while self.value(f"MATCH {pattern} WITH e LIMIT 500 DELETE e RETURN count(*)"):
-                pass
+        for pattern, rows in (("()-[e]->()", 500), ("(e:MincutPage)", 4), ("(e)", 500)):
+            self.run(f"MATCH {pattern} CALL (e) {{ DELETE e }} IN TRANSACTIONS OF {rows} ROWS")
 
     def wipe_schema(self):
         for kind, plural in (("CONSTRAINT", "CONSTRAINTS"), ("INDEX", "INDEXES")):

@@ -159,8 +159,9 @@ def test_database_work_grows_with_the_answer_and_not_with_the_graph(graph):
         return plan.get("dbHits", 0) + sum(map(hits, plan.get("children", ())))
 
     def profiled(query, parameters):
-        summary = graph.client.driver.execute_query(f"PROFILE {query}", parameters, index="net").summary
-        return hits(summary.profile)
+        # The server keeps a plan for some seconds, and one made for a graph of three links may scan them.
+        query = f"CYPHER replan=force PROFILE {query}"
+        return hits(graph.client.driver.execute_query(query, parameters, index="net").summary.profile)
 
     def work(petals):
         graph.wipe()

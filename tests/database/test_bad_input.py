@@ -15,11 +15,15 @@ CAPACITY = ["--capacity", "capacity"]
 @contextmanager
 def nothing_written(graph):
     def last_transaction():
-        return graph.run("SHOW DATABASE neo4j YIELD lastCommittedTxn")
+        """A bookmark names it, and so tells even of a write that was undone later."""
+        with graph.client.driver.session(database="neo4j") as session:
+            session.run("RETURN 1").consume()
+            return session.last_bookmarks().raw_values
 
-    before = last_transaction(), graph.contents()
+    before = last_transaction()
+    assert before
     yield
-    assert (last_transaction(), graph.contents()) == before
+    assert last_transaction() == before
 
 
 @pytest.mark.parametrize(
@@ -54,6 +58,12 @@ def test_first_sync(graph, change, options, message):
     graph.run(change or "RETURN 1")
     with nothing_written(graph):
         assert message in refusal(*SYNC, *options)
+
+
+def test_a_write_does_not_escape_these_tests(graph):
+    with pytest.raises(AssertionError), nothing_written(graph):
+        graph.run("CREATE (:Site)")
+        graph.wipe()
 
 
 def test_a_graph_that_has_gone_bad_keeps_its_index(graph):

@@ -106,7 +106,7 @@ def _write_report(analysis: Analysis) -> None:
     except OSError as error:
         note(f"The report cannot be written in this folder: {error.strerror}.")
     else:
-        print(printable(f"\nThe report, with a map to click on: {path.absolute()}"))
+        print(f"\nThe report, with a map to click on: {printable(str(path.absolute()))}")
 
 
 def _is_a_demos(path: Path) -> bool:
