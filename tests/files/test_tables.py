@@ -197,3 +197,10 @@ def test_any_text_is_read_or_refused(write, text):
             assert read(path)
         except InputError as error:
             assert "odd.txt" in str(error) or "--reciprocal" in str(error)
+
+
+@pytest.mark.parametrize("slip", ["DELFT", "\N{FULLWIDTH LATIN CAPITAL LETTER D}elft"])
+def test_keys_that_look_alike_stay_apart_and_are_pointed_out(write, caplog, slip):
+    network = read_network(write(f"from,to\nDelft,Ede\nEde,Oss\nOss,{slip}\n"))
+    assert network.node_count == 4
+    assert f"line 4: {slip!r} and 'Delft' differ only in letter case" in caplog.text

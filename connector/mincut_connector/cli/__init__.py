@@ -1,10 +1,18 @@
 """The ``mincut`` command."""
 
+import atexit
+import gc
 import io
 import sys
 
+# Python's default of 700 spends a large part of a short run searching freshly imported modules for garbage.
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
+
 
 def main() -> None:
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    # The same goes for the last search, as the process ends.
+    atexit.register(gc.freeze)
     from mincut_connector.cli.app import app
 
     if isinstance(sys.stdout, io.TextIOWrapper):

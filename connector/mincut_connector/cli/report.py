@@ -28,7 +28,10 @@ def report(
         str | None, typer.Option(metavar="TEXT", help="Where the data comes from, for the footer.")
     ] = None,
 ) -> None:
-    """Write one offline HTML page, with headline figures, the weak links and a map to click on."""
+    """Write an offline HTML page with a map to click on.
+
+    It also has headline figures, the table of weak links, and a histogram of the nodes' connectivity.
+    """
     _check_output(output, subject)
     from mincut_connector.report import write_report
 

@@ -2,6 +2,7 @@
 
 import logging
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from itertools import chain, count
@@ -57,6 +58,8 @@ def read_network(
     """
     listing = _read_listing(Path(path), ends, encoding)
     numbers, links = _number_nodes(listing)
+    if not listing.nodes:
+        _point_out_lookalikes(list(numbers), links, listing.links)
     tables = [(listing.keys, listing.nodes)] if listing.nodes else []
     if nodes is not None:
         keys, records = read_node_table(read_text(Path(nodes), encoding), str(nodes), numbers.keys())
@@ -114,6 +117,21 @@ def _number_nodes(listing: Listing) -> tuple[dict[str, int], Ints]:
             f"nodes{did_you_mean(key, listing.keys)}"
         )
     return numbers, links
+
+
+def _point_out_lookalikes(keys: list[str], ends: Ints, links: Records) -> None:
+    """A table declares no nodes, so nothing else tells a slip of the shift key from a second node."""
+    plain = [unicodedata.normalize("NFKC", key).casefold() for key in keys]
+    if count_alike := len(keys) - len(set(plain)):
+        firsts: dict[str, int] = {}
+        later = next(node for node, key in enumerate(plain) if firsts.setdefault(key, node) != node)
+        _log.warning(
+            "%s: %r and %r differ only in letter case or width, and are read as two nodes; such keys: %d",
+            links.where(int(np.argmax(ends == later)) // 2),
+            keys[later],
+            keys[firsts[plain[later]]],
+            count_alike,
+        )
 
 
 def _add_unlinked(keys: Sequence[str], nodes: Records, numbers: dict[str, int]) -> None:

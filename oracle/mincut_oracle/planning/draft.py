@@ -53,10 +53,10 @@ class Draft:
         network = Network(old.keys, np.r_[old.a, a], np.r_[old.b, b], None if (units == 1).all() else units)
         return Draft(network, self.sources, decimals)
 
-    def levels(self) -> Longs:
+    def levels(self, threads: int | None = None) -> Longs:
         from mincut_oracle import connectivities
 
-        return connectivities(self.network, self.sources)
+        return connectivities(self.network, self.sources, threads=threads)
 
     def analysis(self) -> Analysis:
         from mincut_oracle import Analysis

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -12,9 +13,13 @@ from mincut_oracle.network import Network
 from mincut_oracle.planning.amounts import Amount, Weights, WeightsLike, column
 from mincut_oracle.planning.draft import Draft
 from mincut_oracle.planning.links import Link, links_numbered
+from mincut_oracle.workers import thread_count
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis
+
+# Each thread holds a copy of the graph.
+_MOST_THREADS = 8
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,18 +39,26 @@ def each_group(analysis: Analysis, name: str, *, weights: WeightsLike = None) ->
     weighted = Weights.of(network, weights)
     impacts, cut_off = analysis.impacts(weighted.units), analysis.cut_off(weighted.units)
     draft = Draft.of(analysis)
-    ranked = []
-    for done, (group, links) in enumerate(groups.items()):
-        progress.report("groups", done, len(groups))
+
+    def assess(group: str, links: list[int]) -> RankedGroup:
         if len(links) == 1 and network.units[links[0]] == 1:
             # Losing its one unit is this link's failure, which the oracle knows.
             losses = weighted.amount(int(impacts[links[0]])), weighted.amount(int(cut_off[links[0]]))
         else:
             failed = np.zeros(network.link_count, np.bool_)
             failed[links] = True
-            after = draft.without(failed).levels()
+            after = draft.without(failed).levels(threads=1)
             losses = weighted.total(after < before), weighted.total((after == 0) & (before > 0))
-        ranked.append(RankedGroup(group, links_numbered(network, links), *losses))
+        return RankedGroup(group, links_numbered(network, links), *losses)
+
+    ranked: list[RankedGroup] = []
+    pool = ThreadPoolExecutor(min(thread_count(None), _MOST_THREADS))
+    try:
+        for row in pool.map(assess, groups, groups.values()):
+            ranked.append(row)
+            progress.report("groups", len(ranked), len(groups))
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
     return sorted(ranked, key=lambda row: (row.losing, row.cut_off), reverse=True)
 
 
