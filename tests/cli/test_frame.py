@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from mincut_connector.cli import progress
+from mincut_connector.cli import output, progress
 from mincut_connector.cli.output import Format, print_rows
 from mincut_connector.cli.subject import Subject
 from tests.cli.commands import connectivities, error, run
@@ -56,6 +56,20 @@ def test_rows_are_printed_before_the_last_is_known(capsys, format):
         assert "4998" in capsys.readouterr().out
 
     print_rows(("n",), many(), format)
+
+
+def test_a_table_does_not_hold_back_rows_that_come_slowly(capsys, monkeypatch):
+    def slowly():
+        yield ("first",)
+        assert "first" in capsys.readouterr().out
+
+    monkeypatch.setattr(output, "_MOST_SECONDS_MEASURING", -1)
+    print_rows(("n",), slowly(), Format.TABLE)
+
+
+def test_csv_holds_no_formula_for_those_who_split_at_semicolons(capsys):
+    print_rows(("node",), [("a;=1+1",), ("a;b",)], Format.CSV)
+    assert capsys.readouterr().out == "node\na;'=1+1\na;b\n"
 
 
 def test_a_fault_is_no_failed_check_and_shows_its_traceback_only_on_request(monkeypatch):

@@ -8,6 +8,7 @@ import json
 import math
 import re
 import sys
+import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
@@ -31,9 +32,12 @@ Row = Sequence[Any]
 # Control characters, line separators, overrides of the writing direction, and lone surrogates.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@]")
+# Where spreadsheets separate by semicolons, a cell begins after each, even within our quotes.
+_FORMULA_WITHIN = re.compile(r";(?=[=+\-@])")
 _NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
 # A table takes its widths from its first rows, so that a long one can stream.
 _ROWS_MEASURED = 2000
+_MOST_SECONDS_MEASURING = 2
 _WIDEST_PADDING = 60
 
 
@@ -115,7 +119,7 @@ def _json_lines(columns: Sequence[str], rows: Iterable[Row]) -> Iterator[str]:
 
 def _print_csv(columns: Sequence[str], rows: Iterable[Row]) -> None:
     def cell(value: Any) -> str:
-        text = as_text(value)
+        text = _FORMULA_WITHIN.sub(";'", as_text(value))
         if _FORMULA.match(text) and not _NUMBER.fullmatch(text):
             text = f"'{text}"
         # A line feed is safe once quoted; any other control could reach a terminal through a pipe.
@@ -126,7 +130,7 @@ def _print_csv(columns: Sequence[str], rows: Iterable[Row]) -> None:
 
 
 def _print_table(columns: Sequence[str], rows: Iterator[Row], empty: str) -> None:
-    first = list(islice(rows, _ROWS_MEASURED))
+    first = _first_rows(rows)
     if not first and empty:
         note(empty)
         return
@@ -141,6 +145,16 @@ def _print_table(columns: Sequence[str], rows: Iterator[Row], empty: str) -> Non
             padding = " " * (width - _width(text))
             cells.append(padding + text if to_the_right else text + padding)
         sys.stdout.write("  ".join(cells).rstrip() + "\n")
+
+
+def _first_rows(rows: Iterator[Row]) -> list[Row]:
+    """Rows that come slowly are not held back for long."""
+    first, deadline = [], time.monotonic() + _MOST_SECONDS_MEASURING
+    for row in islice(rows, _ROWS_MEASURED):
+        first.append(row)
+        if time.monotonic() > deadline:
+            break
+    return first
 
 
 def _shown(value: Any) -> str:
