@@ -68,7 +68,7 @@ def printable(text: str) -> str:
     >>> print(printable("a\x1b[2J\n"))
     a\x1b[2J\n
     """
-    return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
+    return text if text.isprintable() else _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 def as_text(value: Any) -> str:
@@ -93,7 +93,11 @@ def as_json(value: Any) -> str:
     >>> print(as_json({"a": [Decimal("4.30"), math.inf]}))
     {"a": [4.30, null]}
     """
-    if type(value) is int or isinstance(value, Decimal):
+    if type(value) is int:
+        return str(value)
+    if isinstance(value, str) and value.isprintable():
+        return _encode(value)
+    if isinstance(value, Decimal):
         return as_text(value)
     if isinstance(value, tuple | list):
         return f"[{', '.join(map(as_json, value))}]"
@@ -119,6 +123,8 @@ def _json_lines(columns: Sequence[str], rows: Iterable[Row]) -> Iterator[str]:
 
 def _print_csv(columns: Sequence[str], rows: Iterable[Row]) -> None:
     def cell(value: Any) -> str:
+        if _is_plain(value):
+            return str(value)
         text = _FORMULA_WITHIN.sub(";'", as_text(value))
         if _FORMULA.match(text) and not _NUMBER.fullmatch(text):
             text = f"'{text}"
@@ -139,12 +145,18 @@ def _print_table(columns: Sequence[str], rows: Iterator[Row], empty: str) -> Non
     widths = [
         min(_WIDEST_PADDING, max(_width(_shown(row[place])) for row in (columns, *first))) for place in places
     ]
+    ascii_line = "  ".join(f"{{:{'>' if numeric[place] else '<'}{widths[place]}}}" for place in places)
     for row in chain([columns, ["-" * width for width in widths]], first, rows):
-        cells = []
-        for text, width, to_the_right in zip(map(_shown, row), widths, numeric, strict=True):
-            padding = " " * (width - _width(text))
-            cells.append(padding + text if to_the_right else text + padding)
-        sys.stdout.write("  ".join(cells).rstrip() + "\n")
+        cells = list(map(_shown, row))
+        text = ascii_line.format(*cells)
+        if not text.isascii():
+            text = "  ".join(map(_padded, cells, widths, numeric))
+        sys.stdout.write(text.rstrip() + "\n")
+
+
+def _padded(text: str, width: int, to_the_right: bool) -> str:
+    padding = " " * (width - _width(text))
+    return padding + text if to_the_right else text + padding
 
 
 def _first_rows(rows: Iterator[Row]) -> list[Row]:
@@ -157,7 +169,14 @@ def _first_rows(rows: Iterator[Row]) -> list[Row]:
     return first
 
 
+def _is_plain(value: Any) -> bool:
+    """Most cells need no care, and a result can have millions."""
+    return type(value) is int or (type(value) is str and value.isalnum())
+
+
 def _shown(value: Any) -> str:
+    if _is_plain(value):
+        return str(value)
     return "source" if value == math.inf else printable(as_text(value))
 
 

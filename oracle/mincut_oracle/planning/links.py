@@ -1,8 +1,10 @@
 """A network's links, as results name them."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from mincut_oracle.network import Network
 from mincut_oracle.planning.amounts import Amount
@@ -22,5 +24,7 @@ class Link:
         return self.a, self.b
 
 
-def links_numbered(network: Network, numbers: Iterable[int]) -> tuple[Link, ...]:
-    return tuple(Link(link, *network.ends(link), network.capacity(link)) for link in map(int, numbers))
+def links_numbered(network: Network, numbers: ArrayLike) -> tuple[Link, ...]:
+    links = np.asarray(numbers, np.int64)
+    a, b = network.keys.take(network.a[links]), network.keys.take(network.b[links])
+    return tuple(map(Link, links.tolist(), a, b, map(network.amount, network.units[links].tolist())))
