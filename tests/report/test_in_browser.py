@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 from mincut_connector.report import content
-from mincut_oracle import Analysis, Network, planning
+from mincut_oracle import Analysis, Network, labels, planning
 from tests.planning.brute_force import Case
 from tests.report.page import GAINS, LOSES
 
@@ -185,6 +185,14 @@ def test_past_the_stated_size_the_tables_stay_and_the_page_says_why(show):
     assert report.page.is_visible("#no-map") and not report.page.is_visible("#map")
     assert report.rows()[0] == ["0", "0", "1", f"{count - 1:,}", f"{count - 1:,}"]
     assert report.texts("#histogram .number") == ["1", f"{count - 1:,}"]
+
+
+def test_where_the_answers_would_not_fit_the_page_says_so(show, monkeypatch):
+    monkeypatch.setattr(labels, "MOST_SPANS", 0)
+    monkeypatch.setattr(labels, "MOST_SPANS_AN_ELEMENT", 0)
+    report = show(towns())
+    assert "nest too deeply" in report.text("#no-map")
+    assert len(report.rows()) == len(LINKS)
 
 
 def test_a_phone_needs_no_sideways_scrolling(show):

@@ -27,7 +27,7 @@ class Subject:
         None
     )
     source: Annotated[
-        list[str] | None, typer.Option(metavar="KEY", help="A source in the file: a key or a unique name.")
+        list[str] | None, typer.Option(metavar="KEY", help="A source, by key or unique name. Repeatable.")
     ] = None
     capacity: options.CapacityOption = None
     nodes: options.NodesOption = None
