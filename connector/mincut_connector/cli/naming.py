@@ -1,6 +1,6 @@
 """From what users type to nodes' keys, and from keys to what they like to read."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -18,6 +18,11 @@ _NAME_COLUMNS = {"node": "name", "a": "a_name", "b": "b_name"}
 class Naming:
     def __init__(self, network: Network) -> None:
         self._network = network
+
+    @classmethod
+    def of(cls, keys: Collection[Hashable], names: Mapping[Hashable, str]) -> "Naming":
+        """For some nodes alone, where the network is not at hand."""
+        return cls(Network(keys, [], [], node_data={"name": [names.get(key) for key in keys]}))
 
     def key(self, text: str) -> Hashable:
         """The node with this key, or else the only one with this name."""

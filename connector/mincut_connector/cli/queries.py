@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from mincut_connector.cli.naming import Naming
-from mincut_connector.cli.output import Format, FormatOption, print_rows
+from mincut_connector.cli.output import Format, FormatOption
 from mincut_connector.cli.subject import Subject, with_subject, working
 from mincut_oracle import InputError, Network
 from mincut_oracle.arrays import Numbers
@@ -38,7 +38,8 @@ def connectivity(
             else:
                 key = index.resolve(node)
                 found = {key: index.connectivity(key)}
-        print_rows(_COLUMNS, _lowest_first(found), format, empty=empty)
+            naming = Naming.of(found, index.names(found))
+        naming.print_rows(_COLUMNS, _lowest_first(found), format, empty=empty)
         return
     from mincut_oracle import connectivities
 
@@ -98,7 +99,9 @@ def _answer(subject: Subject, query: str, x: str, y: str, format: Format, empty:
     if subject.index is not None:
         with subject.stored() as index, working():
             answer = getattr(index, query)(index.resolve(x), index.resolve(y), **more)
-        print_rows(_COLUMNS, _lowest_first(answer.connectivities), format, empty=empty)
+            found = answer.connectivities
+            naming = Naming.of(found, index.names(found))
+        naming.print_rows(_COLUMNS, _lowest_first(found), format, empty=empty)
         return
     with working():
         analysis = subject.analysis()
