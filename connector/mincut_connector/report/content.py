@@ -107,9 +107,11 @@ def _rows(table: SpanTable, rows: Numbers) -> list[list[int]]:
 
 
 def _names(network: Network, nodes: Numbers) -> list[str | None]:
+    """None for a node with no name besides its key."""
     column = network.node_data.get("name")
     names = (None if column is None else column[node] for node in nodes.tolist())
-    return [None if name is None else str(name) for name in names]
+    pairs = zip(names, network.keys.take(nodes), strict=True)
+    return [None if name is None or str(name) == str(key) else str(name) for name, key in pairs]
 
 
 def _exact(units: Numbers) -> list[str]:
