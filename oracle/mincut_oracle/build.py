@@ -1,6 +1,8 @@
 """Building the oracle's tables: the levels, then the DAG with its skeletons, then the ranks."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import pairwise
 from typing import TypeVar
 
 import numpy as np
@@ -8,10 +10,11 @@ import numpy as np
 from mincut_oracle import progress
 from mincut_oracle.arrays import Ints, Longs
 from mincut_oracle.kernels.dag import find_dag, new_sweep
-from mincut_oracle.kernels.flow import DONE, STOP, Search, flow_to_source, new_search
+from mincut_oracle.kernels.flow import flow_to_source
 from mincut_oracle.kernels.graph import Graph, build_graph
 from mincut_oracle.kernels.layout import PLACE, arrange
 from mincut_oracle.kernels.levels import find_levels, new_agenda
+from mincut_oracle.kernels.search import DONE, STOP, Search, new_search
 from mincut_oracle.network import Network
 from mincut_oracle.tables import NONE, RECORD_TYPES, SOURCE, UNREACHED, Records, Tables, records
 from mincut_oracle.workers import run_all, thread_count
@@ -19,30 +22,35 @@ from mincut_oracle.workers import run_all, thread_count
 Result = TypeVar("Result")
 
 LARGE = 64
-"""Searches and cuts of this many vertices are worth sampling and contracting. Answers do not depend on it."""
+"""From this size on searches are sampled and cuts contracted, and from half of it flows are blocking flows.
+
+Answers do not depend on it.
+"""
 
 # A smaller graph is done before a thread would have started to pay.
 _LEAST_ARCS_FOR_A_THREAD = 20_000
+# Each share of the first sweep needs a copy of the graph.
+_MOST_SHARES = 4
 
 
 def node_levels(network: Network, sources: Ints, threads: int | None) -> Longs:
     """The first sweep alone: each node's connectivity in units, and -1 for a source."""
-    thread_count(threads)
-    graph, vertex_of, degree, by_degree = build_graph(network, sources)
-    levels = _first_sweep(graph, degree, by_degree)
+    graph, vertex_of, bounds = build_graph(network, sources)
+    levels = _first_sweep(graph, bounds, threads)
     levels[0] = -1
     return np.where(vertex_of >= 0, levels[vertex_of.clip(min=0)], 0)
 
 
 def build_tables(network: Network, sources: Ints, threads: int | None) -> Tables:
-    thread_count(threads)
-    graph, vertex_of, degree, by_degree = build_graph(network, sources)
-    sweep = new_sweep(_first_sweep(graph.copy(), degree, by_degree))
-    count = len(degree)
+    graph, vertex_of, bounds = build_graph(network, sources)
+    sweep = new_sweep(_first_sweep(graph, bounds, threads))
+    count = len(bounds)
     # Past the skeletons: a node for each component that no source reaches, and one for the sources.
     others = -int(vertex_of.min(initial=-1))
     swept = _new_tables(count, count, 2 * count + others)
-    dag_nodes, skeleton_nodes = _run("skeletons", graph, lambda search: find_dag(graph, search, sweep, swept))
+    ((dag_nodes, skeleton_nodes),) = _run(
+        "skeletons", graph, [lambda search: find_dag(graph, search, sweep, swept)]
+    )
     watch = sweep.watch
     tables = _new_tables(network.node_count, dag_nodes, skeleton_nodes + others)
     tables.skeleton[:skeleton_nodes].view(np.int32)[:] = swept.skeleton[:skeleton_nodes].view(np.int32)
@@ -56,9 +64,9 @@ def build_tables(network: Network, sources: Ints, threads: int | None) -> Tables
 
 def maximum_flow(network: Network, sources: Ints, node: int) -> tuple[Ints, dict[tuple[int, int], int]]:
     """Each node's vertex, and the units that a maximum flow from ``node`` sends along each edge."""
-    graph, vertex_of, _, _ = build_graph(network, sources)
+    graph, vertex_of, _ = build_graph(network, sources)
     if vertex_of[node] > 0:
-        _run("paths", graph, lambda search: flow_to_source(graph, search, int(vertex_of[node])))
+        _run("paths", graph, [lambda search: flow_to_source(graph, search, int(vertex_of[node]))])
     arcs = graph.arcs[: len(graph.arcs) // 2]
     backs = arcs[arcs["twin"]]
     flows = (backs["residual"] - arcs["residual"]) // 2
@@ -67,26 +75,34 @@ def maximum_flow(network: Network, sources: Ints, node: int) -> tuple[Ints, dict
     return vertex_of, dict(zip(edges, flows[used].tolist(), strict=True))
 
 
-def _first_sweep(graph: Graph, degree: Longs, by_degree: Ints) -> Longs:
-    agenda = new_agenda(degree, by_degree)
-    _run("connectivity", graph, lambda search: find_levels(graph, search, agenda))
-    return agenda.levels
+def _first_sweep(graph: Graph, bounds: Longs, threads: int | None) -> Longs:
+    levels = np.zeros(len(bounds), np.int64)
+
+    def sweep(share: slice, search: Search) -> None:
+        find_levels(graph.copy(), search, new_agenda(bounds, share, levels))
+
+    shares = min(thread_count(threads), _MOST_SHARES, 1 + len(graph.arcs) // _LEAST_ARCS_FOR_A_THREAD)
+    ends = np.linspace(1, len(bounds), shares + 1, dtype=int).tolist()
+    _run("connectivity", graph, [partial(sweep, slice(*share)) for share in pairwise(ends)])
+    return levels
 
 
-def _run(stage: str, graph: Graph, sweep: Callable[[Search], Result]) -> Result:
-    control = np.zeros(2, np.int64)
-    search = new_search(graph, LARGE, control)
+def _run(stage: str, graph: Graph, sweeps: Sequence[Callable[[Search], Result]]) -> list[Result]:
+    searches = [new_search(graph, LARGE) for _ in sweeps]
+    tasks = [partial(sweep, search) for sweep, search in zip(sweeps, searches, strict=True)]
     if len(graph.arcs) < _LEAST_ARCS_FOR_A_THREAD:
-        return sweep(search)
+        return [task() for task in tasks]
     total = len(graph.vertices)
     try:
-        (result,) = run_all(
-            [lambda: sweep(search)], lambda: progress.report(stage, int(control[DONE]), total)
+        results = run_all(
+            tasks,
+            lambda: progress.report(stage, sum(int(search.control[DONE]) for search in searches), total),
         )
     finally:
-        control[STOP] = 1
+        for search in searches:
+            search.control[STOP] = 1
     progress.report(stage, total, total)
-    return result
+    return results
 
 
 def _new_tables(nodes: int, dag_nodes: int, skeleton_nodes: int) -> Tables:

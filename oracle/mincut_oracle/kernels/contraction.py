@@ -1,8 +1,8 @@
 """Merging a finished set of vertices into one, so that deeply nested cuts are not searched over and over."""
 
-from mincut_oracle.kernels.flow import Search, new_stamp
 from mincut_oracle.kernels.graph import Graph
 from mincut_oracle.kernels.jit import helper
+from mincut_oracle.kernels.search import Search, new_stamp
 
 
 @helper

@@ -13,8 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mincut_oracle.arrays import Ints, Longs
+from mincut_oracle.kernels.augmenting import undo_flow
 from mincut_oracle.kernels.contraction import contract
-from mincut_oracle.kernels.flow import DONE, STOP, Search, push_flow, random_below, undo_flow
+from mincut_oracle.kernels.flow import push_flow
 from mincut_oracle.kernels.graph import Graph, falling_order
 from mincut_oracle.kernels.jit import helper, kernel
 from mincut_oracle.kernels.layers import find_layers, unvisited
@@ -27,6 +28,7 @@ from mincut_oracle.kernels.representatives import (
     start_watching,
     visit_watchers,
 )
+from mincut_oracle.kernels.search import DONE, STOP, Search, random_below
 from mincut_oracle.kernels.skeleton import Draft, add_layers, finish_skeleton, new_draft, project
 from mincut_oracle.tables import CHAIN, NONE, ROOT, Tables
 

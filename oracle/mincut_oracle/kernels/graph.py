@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mincut_oracle.arrays import Ints, Longs
-from mincut_oracle.kernels.jit import kernel
+from mincut_oracle.kernels.jit import helper, kernel
 from mincut_oracle.network import Network
 from mincut_oracle.tables import NONE, Records, record_type, records
 
@@ -18,9 +18,9 @@ INFINITE = 2**63 - 1
 VERTEX = record_type(
     begin="u4",  # its arcs are begin..end
     end="u4",
-    via="u4",  # the arc by which the last search reached it
+    via="u4",  # its arc back to where the last search came from
     branch="u4",  # the first arc on that search's way to it
-    seen="i8",  # the stamp of that search
+    seen="i8",  # a stamp of that search
     standing="i8",  # it is a sink for flows whose threshold is no higher
 )
 ARC = record_type(head="u4", twin="u4", residual="i8")
@@ -40,8 +40,7 @@ class Graph(NamedTuple):
 class Numbered(NamedTuple):
     graph: Graph
     vertex_of: Ints  # for each node; the k-th component that no source reaches has -2 - k
-    degree: Longs  # for each vertex, the total capacity of its edges
-    by_degree: Ints  # the source, then the other vertices by falling degree
+    bounds: Longs  # for each vertex, the capacity of some cut around it
 
 
 class _Adjacency(NamedTuple):
@@ -56,13 +55,11 @@ def build_graph(network: Network, sources: Ints) -> Numbered:
     begin, queue = np.zeros(nodes + 2, np.int32), np.empty(nodes, np.int32)
     links = _Adjacency(begin, np.empty(arcs, np.int32), np.empty(arcs, np.int64), queue)
     queue[: len(sources)] = sources
-    vertex_of, degree = np.full(nodes, NONE, np.int32), np.zeros(nodes, np.int64)
+    vertex_of = np.full(nodes, NONE, np.int32)
     _group_by_node(network.a, network.b, network.units, links)
-    count = _number_vertices(links, len(sources), vertex_of, degree)
-    by_degree = np.concatenate(([0], 1 + falling_order(degree[1:count])), dtype=np.int32)
-    numbered = Numbered(
-        Graph(records(count, VERTEX), records(2 * arcs, ARC)), vertex_of, degree[:count], by_degree
-    )
+    count = _number_vertices(links, len(sources), vertex_of)
+    graph = Graph(records(count, VERTEX), records(2 * arcs, ARC))
+    numbered = Numbered(graph, vertex_of, np.zeros(count, np.int64))
     _add_edges(links, len(sources), numbered)
     return numbered
 
@@ -92,7 +89,7 @@ def _group_by_node(a: Ints, b: Ints, units: Longs, links: _Adjacency) -> None:
 
 
 @kernel
-def _number_vertices(links: _Adjacency, sources: int, vertex_of: Ints, degree: Longs) -> int:
+def _number_vertices(links: _Adjacency, sources: int, vertex_of: Ints) -> int:
     """Search from the sources, which begin the queue, then from each node that is left. Returns the count."""
     queue = links.queue
     for position in range(sources):
@@ -113,14 +110,12 @@ def _number_vertices(links: _Adjacency, sources: int, vertex_of: Ints, degree: L
                 count += component == 0
                 queue[size] = neighbour
                 size += 1
-            if component == 0 and position >= sources:
-                degree[vertex_of[node]] += links.units[entry]
     return count
 
 
 @kernel
 def _add_edges(links: _Adjacency, sources: int, out: Numbered) -> None:
-    """Vertices add their edges by falling degree, so each one's first arcs are likeliest to meet a sink."""
+    """Vertices add their edges in turn, so each one's first arcs lead towards the source."""
     vertices, arcs = out.graph
     reached, room = len(vertices) + sources - 1, 0
     for position in range(reached):
@@ -128,16 +123,14 @@ def _add_edges(links: _Adjacency, sources: int, out: Numbered) -> None:
         if position >= sources:
             vertices[position - sources + 1].begin = vertices[position - sources + 1].end = room
         room += links.begin[node + 1] - links.begin[node]
-    for turn in range(reached):
-        vertex = out.by_degree[max(0, turn - sources + 1)]
-        node = links.queue[vertex + sources - 1 if vertex else turn]
+    for position in range(reached):
+        node, vertex = links.queue[position], max(0, position - sources + 1)
         near = vertices[vertex]
-        near.seen = -1
         for entry in range(links.begin[node], links.begin[node + 1]):
             later = out.vertex_of[links.neighbour[entry]]
-            far = vertices[later]
-            if far.seen:
+            if later <= vertex:
                 continue
+            far = vertices[later]
             if far.end == far.begin or arcs[far.end - 1].head != vertex:
                 arcs[near.end].head, arcs[near.end].twin = later, far.end
                 arcs[far.end].head, arcs[far.end].twin = vertex, near.end
@@ -147,3 +140,13 @@ def _add_edges(links: _Adjacency, sources: int, out: Numbered) -> None:
             back.residual += links.units[entry]
             arcs[back.twin].residual = back.residual
     vertices[0].standing = INFINITE
+    _find_bounds(out.graph, out.bounds)
+
+
+@helper
+def _find_bounds(graph: Graph, bounds: Longs) -> None:
+    """A vertex's degree, less what it saves by taking in a later neighbour's cut. So trees do not count."""
+    for vertex in range(len(bounds) - 1, 0, -1):
+        for arc in range(graph.vertices[vertex].begin, graph.vertices[vertex].end):
+            head, capacity = graph.arcs[arc].head, graph.arcs[arc].residual
+            bounds[vertex] += min(capacity, bounds[head] - capacity) if head > vertex else capacity

@@ -1,10 +1,12 @@
 """The first sweep: each vertex's level, which is its mincut to the source.
 
 Finished vertices serve as sinks. A flow of f into sinks of level f or more proves a level of at least f,
-since a smaller cut would hold one of them. The degree, or a cut that blocks the flow, proves at most f.
+since a smaller cut would hold one of them. A bound, or a cut that blocks the flow, proves at most f.
 
 Every vertex inside such a cut has a mincut inside it too. So the cut opens a *frame*: its neighbours are
 fenced off as sinks, its vertices are finished first, and then it is contracted.
+
+Threads each take a share of the vertices and a copy of the graph. Levels are unique, so they cannot differ.
 """
 
 from typing import NamedTuple
@@ -12,29 +14,23 @@ from typing import NamedTuple
 import numpy as np
 
 from mincut_oracle.arrays import Ints, Longs
+from mincut_oracle.kernels.augmenting import undo_flow
 from mincut_oracle.kernels.contraction import contract
-from mincut_oracle.kernels.flow import (
-    DONE,
-    STOP,
-    Search,
-    new_stamp,
-    push_flow,
-    random_below,
-    undo_flow,
-)
-from mincut_oracle.kernels.graph import INFINITE, Graph
+from mincut_oracle.kernels.flow import push_flow
+from mincut_oracle.kernels.graph import INFINITE, Graph, falling_order
 from mincut_oracle.kernels.jit import helper, kernel
+from mincut_oracle.kernels.search import DONE, STOP, Search, new_stamp, random_below
 from mincut_oracle.kernels.sorting import sort
 from mincut_oracle.tables import Records, record_type, records
 
 FINISHED = -1
 
 PENDING = record_type(
-    degree="i8",
-    next="i4",  # a circular list through vertex 0: innermost frame first, then by falling degree
+    bound="i8",
+    next="i4",  # a circular list through vertex 0: innermost frame first, then by falling bound
     previous="i4",
     depth="i4",  # its frame, or FINISHED
-    place="i4",  # in the order of falling degrees
+    place="i4",  # in the order of falling bounds
 )
 FRAME = record_type(
     level="i8",  # the capacity of its cut
@@ -49,28 +45,29 @@ FENCE = record_type(standing="i8", vertex="i4")
 
 class Agenda(NamedTuple):
     pending: Records
-    by_degree: Ints
+    by_bound: Ints
     places: Longs  # room to sort a frame's vertices
     frames: Records
     fences: Records  # a stack of the standings to restore
     levels: Longs  # the result
 
 
-def new_agenda(degree: Longs, by_degree: Ints) -> Agenda:
-    count = len(degree)
-    pending = records(count, PENDING)
-    pending["degree"] = degree
-    frames, fences = records(count, FRAME), records(count, FENCE)
-    return Agenda(pending, by_degree, np.empty(count, np.int64), frames, fences, np.zeros(count, np.int64))
+def new_agenda(bounds: Longs, share: slice, levels: Longs) -> Agenda:
+    """Vertices outside the share count as finished, but never serve as sinks."""
+    pending = records(len(bounds), PENDING)
+    pending["bound"], pending["depth"] = bounds, FINISHED
+    by_bound = (share.start + falling_order(bounds[share])).astype(np.int32)
+    frames, fences = records(len(by_bound) + 1, FRAME), records(len(bounds), FENCE)
+    return Agenda(pending, by_bound, np.empty(len(by_bound), np.int64), frames, fences, levels)
 
 
 @kernel
 def find_levels(graph: Graph, search: Search, agenda: Agenda) -> None:
     pending, frames = agenda.pending, agenda.frames
-    for place in range(len(pending) - 1, 0, -1):
-        pending[agenda.by_degree[place]].place = place
-        _put_first(pending, agenda.by_degree[place])
-    pending[0].depth = FINISHED
+    for place in range(len(agenda.by_bound) - 1, -1, -1):
+        vertex = agenda.by_bound[place]
+        pending[vertex].place, pending[vertex].depth = place, 0
+        _put_first(pending, vertex)
     frames[0].level = frames[0].guess = INFINITE
     depth = fences = 0
     while pending[0].next != 0 and not search.control[STOP]:
@@ -81,8 +78,8 @@ def find_levels(graph: Graph, search: Search, agenda: Agenda) -> None:
             fences = frame.fences
             depth -= 1
             continue
-        bound = min(pending[vertex].degree, frame.level)
-        level = _measure(graph, search, vertex, min(bound, frame.guess), bound)
+        bound = min(pending[vertex].bound, frame.level)
+        level = 1 if bound == 1 else _measure(graph, search, vertex, min(bound, frame.guess), bound)
         agenda.levels[vertex] = graph.vertices[vertex].standing = frame.guess = level
         _take_out(pending, vertex)
         pending[vertex].depth = FINISHED
@@ -109,7 +106,7 @@ def _measure(graph: Graph, search: Search, vertex: int, threshold: int, bound: i
 def _sampled_vertex(search: Search, pending: Records, depth: int, level: int) -> int:
     if search.state[0].longest > 0:
         for vertex in search.samples:
-            if pending[vertex].depth == depth and pending[vertex].degree >= level:
+            if pending[vertex].depth == depth and pending[vertex].bound >= level:
                 return int(vertex)
     return 0
 
@@ -129,7 +126,7 @@ def _open_frame(graph: Graph, search: Search, agenda: Agenda, depth: int, fences
             count += 1
         for arc in range(vertices[member].begin, vertices[member].end):
             far = vertices[arcs[arc].head]
-            if far.seen != state.stamp and far.standing != INFINITE:
+            if far.seen < vertices[frame.vertex].seen and far.standing != INFINITE:
                 agenda.fences[fences].vertex, agenda.fences[fences].standing = arcs[arc].head, far.standing
                 far.standing = INFINITE
                 fences += 1
@@ -144,15 +141,15 @@ def _schedule(search: Search, agenda: Agenda, depth: int, count: int) -> None:
     sort(agenda.places, 0, count)
     strong = 0
     for position in range(count - 1, -1, -1):
-        vertex = agenda.by_degree[agenda.places[position]]
+        vertex = agenda.by_bound[agenda.places[position]]
         _take_out(pending, vertex)
         _put_first(pending, vertex)
         pending[vertex].depth = depth
-        highest = min(frame.level, pending[agenda.by_degree[agenda.places[0]]].degree)
-        strong += pending[vertex].degree >= highest // 2
+        highest = min(frame.level, pending[agenda.by_bound[agenda.places[0]]].bound)
+        strong += pending[vertex].bound >= highest // 2
     # Starting at random splits a long nest of cuts in the middle, as in quicksort.
     large = count >= search.state[0].large
-    frame.hint = agenda.by_degree[agenda.places[random_below(search, strong)]] if large else 0
+    frame.hint = agenda.by_bound[agenda.places[random_below(search, strong)]] if large else 0
 
 
 @helper

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mincut_oracle.arrays import Ints
-from mincut_oracle.kernels.flow import Search, new_stamp, note_search
 from mincut_oracle.kernels.graph import Graph
 from mincut_oracle.kernels.jit import helper
+from mincut_oracle.kernels.search import Search, enqueue_diving, new_stamp, note_search
 from mincut_oracle.tables import NONE, Records, record_type, records
 
 OUTSIDE = 2**31 - 1
@@ -106,7 +106,7 @@ def _trapped(graph: Graph, search: Search, region: Region, start: int, threshold
                 note_search(search, size)
                 return 0
             far.seen, far.via = stamp, vertex
-            queue[size] = head
+            enqueue_diving(queue, position, size, head)
             size += 1
     return size
 
