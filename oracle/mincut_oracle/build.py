@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import pairwise
 from typing import TypeVar
 
 import numpy as np
@@ -11,10 +10,11 @@ from mincut_oracle import progress
 from mincut_oracle.arrays import Ints, Longs
 from mincut_oracle.kernels.dag import find_dag, new_sweep
 from mincut_oracle.kernels.flow import flow_to_source
-from mincut_oracle.kernels.graph import Graph, build_graph
+from mincut_oracle.kernels.graph import Graph, build_graph, falling_order
 from mincut_oracle.kernels.layout import PLACE, arrange
 from mincut_oracle.kernels.levels import find_levels, new_agenda
 from mincut_oracle.kernels.search import DONE, STOP, Search, new_search
+from mincut_oracle.kernels.sharing import Board, new_boards
 from mincut_oracle.network import Network
 from mincut_oracle.tables import NONE, RECORD_TYPES, SOURCE, UNREACHED, Records, Tables, records
 from mincut_oracle.workers import run_all, thread_count
@@ -76,15 +76,14 @@ def maximum_flow(network: Network, sources: Ints, node: int) -> tuple[Ints, dict
 
 
 def _first_sweep(graph: Graph, bounds: Longs, threads: int | None) -> Longs:
-    levels = np.zeros(len(bounds), np.int64)
-
-    def sweep(share: slice, search: Search) -> None:
-        find_levels(graph.copy(), search, new_agenda(bounds, share, levels))
-
     shares = min(thread_count(threads), _MOST_SHARES, 1 + len(graph.arcs) // _LEAST_ARCS_FOR_A_THREAD)
-    ends = np.linspace(1, len(bounds), shares + 1, dtype=int).tolist()
-    _run("connectivity", graph, [partial(sweep, slice(*share)) for share in pairwise(ends)])
-    return levels
+    by_bound, boards = 1 + falling_order(bounds[1:]), new_boards(len(bounds), shares)
+
+    def sweep(board: Board, search: Search) -> None:
+        find_levels(graph.copy(), search, new_agenda(bounds, by_bound[board.thread :: shares]), board)
+
+    _run("connectivity", graph, [partial(sweep, board) for board in boards])
+    return boards[0].levels
 
 
 def _run(stage: str, graph: Graph, sweeps: Sequence[Callable[[Search], Result]]) -> list[Result]:

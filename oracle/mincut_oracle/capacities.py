@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mincut_oracle.arrays import Longs
+from mincut_oracle.arrays import Longs, Numbers
 from mincut_oracle.errors import InputError
 
 # A residual capacity reaches twice the total, and must fit 63 bits.
@@ -21,6 +21,8 @@ def to_units(capacities: Iterable[Any], name_link: Callable[[int], str]) -> tupl
     >>> to_units([0.7, 2, "1.25"], str)
     (array([ 70, 200, 125]), 2)
     """
+    if isinstance(capacities, np.ndarray) and _surely_units(capacities):
+        return capacities.astype(np.int64), 0
     values = _plain_values(capacities)
     decimals, finest = 0, 0
     if not all(type(value) is int and value >= 0 for value in values):
@@ -45,6 +47,12 @@ def from_units(units: int, decimals: int) -> int | Decimal:
     (Decimal('4.3'), 43)
     """
     return Decimal(f"{units}e-{decimals}") if decimals else int(units)
+
+
+def _surely_units(values: Numbers) -> bool:
+    """A quick test that most arrays of integers pass. The margin covers the rounding of the sum."""
+    whole = type(values) is np.ndarray and values.ndim == 1 and values.dtype.kind in "iu"
+    return bool(whole and values.min(initial=0) >= 0 and values.sum(dtype=float) < TOTAL_LIMIT / 2)
 
 
 def _plain_values(capacities: Iterable[Any]) -> list[Any]:

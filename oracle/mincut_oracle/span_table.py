@@ -74,7 +74,8 @@ def answer_in_parts(lister: Lister, tables: Tables, xs: Ints, ys: Ints) -> Itera
         start = np.zeros(answered + 1, np.int64)
         start[1:] = answers.ends[:answered]
         spans = np.empty((start[-1], 2), np.int32)
-        spans[:, 0], spans[:, 1] = np.divmod(answers.spans[: start[-1]], 2**32)
+        packed = answers.spans[: start[-1]]
+        spans[:, 0], spans[:, 1] = packed >> 32, packed  # the cast keeps the low half
         yield SpanTable(start, spans)
         done += answered
 

@@ -6,7 +6,8 @@ since a smaller cut would hold one of them. A bound, or a cut that blocks the fl
 Every vertex inside such a cut has a mincut inside it too. So the cut opens a *frame*: its neighbours are
 fenced off as sinks, its vertices are finished first, and then it is contracted.
 
-Threads each take a share of the vertices and a copy of the graph. Levels are unique, so they cannot differ.
+Threads each take a share of the vertices and a copy of the graph. Levels are unique, so timing cannot
+change them.
 """
 
 from typing import NamedTuple
@@ -17,9 +18,10 @@ from mincut_oracle.arrays import Ints, Longs
 from mincut_oracle.kernels.augmenting import undo_flow
 from mincut_oracle.kernels.contraction import contract
 from mincut_oracle.kernels.flow import push_flow
-from mincut_oracle.kernels.graph import INFINITE, Graph, falling_order
+from mincut_oracle.kernels.graph import INFINITE, Graph
 from mincut_oracle.kernels.jit import helper, kernel
-from mincut_oracle.kernels.search import DONE, STOP, Search, new_stamp, random_below
+from mincut_oracle.kernels.search import STOP, Search, new_stamp, random_below
+from mincut_oracle.kernels.sharing import Board, post_level
 from mincut_oracle.kernels.sorting import sort
 from mincut_oracle.tables import Records, record_type, records
 
@@ -49,20 +51,18 @@ class Agenda(NamedTuple):
     places: Longs  # room to sort a frame's vertices
     frames: Records
     fences: Records  # a stack of the standings to restore
-    levels: Longs  # the result
 
 
-def new_agenda(bounds: Longs, share: slice, levels: Longs) -> Agenda:
-    """Vertices outside the share count as finished, but never serve as sinks."""
+def new_agenda(bounds: Longs, by_bound: Longs) -> Agenda:
+    """For the vertices in ``by_bound``. The others count as finished, and are left to other threads."""
     pending = records(len(bounds), PENDING)
     pending["bound"], pending["depth"] = bounds, FINISHED
-    by_bound = (share.start + falling_order(bounds[share])).astype(np.int32)
     frames, fences = records(len(by_bound) + 1, FRAME), records(len(bounds), FENCE)
-    return Agenda(pending, by_bound, np.empty(len(by_bound), np.int64), frames, fences, levels)
+    return Agenda(pending, by_bound.astype(np.int32), np.empty(len(by_bound), np.int64), frames, fences)
 
 
 @kernel
-def find_levels(graph: Graph, search: Search, agenda: Agenda) -> None:
+def find_levels(graph: Graph, search: Search, agenda: Agenda, board: Board) -> None:
     pending, frames = agenda.pending, agenda.frames
     for place in range(len(agenda.by_bound) - 1, -1, -1):
         vertex = agenda.by_bound[place]
@@ -80,11 +80,12 @@ def find_levels(graph: Graph, search: Search, agenda: Agenda) -> None:
             continue
         bound = min(pending[vertex].bound, frame.level)
         level = 1 if bound == 1 else _measure(graph, search, vertex, min(bound, frame.guess), bound)
-        agenda.levels[vertex] = graph.vertices[vertex].standing = frame.guess = level
+        frame.guess = level
+        post_level(graph, search, board, vertex, level)
         _take_out(pending, vertex)
         pending[vertex].depth = FINISHED
-        search.control[DONE] += 1
         if level < bound:
+            frames[depth + 1].level = frames[depth + 1].guess = level
             fences = _open_frame(graph, search, agenda, depth + 1, fences)
         frame.hint = _sampled_vertex(search, pending, depth, level)
         if level < bound:
@@ -117,7 +118,6 @@ def _open_frame(graph: Graph, search: Search, agenda: Agenda, depth: int, fences
     vertices, arcs = graph
     state, frame = search.state[0], agenda.frames[depth]
     frame.vertex, frame.size, frame.fences = search.queue[0], state.reached, fences
-    frame.level = frame.guess = agenda.levels[frame.vertex]
     count = 0
     for position in range(state.reached):
         member = search.queue[position]
