@@ -5,14 +5,17 @@ from collections import OrderedDict
 from collections.abc import Hashable, Iterator
 from concurrent.futures import Executor
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
+from mincut_oracle import progress
 from mincut_oracle.analysis import Analysis
 from mincut_oracle.errors import InputError
 from mincut_oracle.link_lookup import LinkLookup
 from mincut_oracle.many import build_oracles
 from mincut_oracle.network import Network
 from mincut_oracle.oracle import Oracle
+from mincut_oracle.workers import run_all, thread_count
 
 
 class AllPairs:
@@ -52,13 +55,7 @@ class AllPairs:
         return self._pairs(x, y) if self.network.units[link] else iter(())
 
     def oracle(self, source: Hashable) -> Oracle:
-        with self._lock:
-            if source in self._oracles:
-                self._oracles.move_to_end(source)
-                return self._oracles[source]
-        oracle = Analysis(self.network, [source]).oracle
-        self._keep(source, oracle)
-        return oracle
+        return self._oracle(source, None)
 
     def precompute(self, executor: Executor | None = None) -> None:
         """Build every node's oracle now. It is an error if they do not fit; those that do are kept."""
@@ -76,12 +73,30 @@ class AllPairs:
         towards x (Lemma 9.7). So the oracles of the smaller of these two groups find every pair."""
         keys = self.network.keys
         group = min(self.oracle(y).degradation(x, y), self.oracle(x).degradation(x, y), key=len)
-        finished: set[int] = set()
-        for u in sorted(group.numbers().tolist()):
-            for w in self.oracle(keys[u]).degradation(x, y).numbers().tolist():
+        sources, finished = sorted(group.numbers().tolist()), set()
+        for u, oracle in zip(sources, self._oracles_in_turn(sources), strict=True):
+            for w in oracle.degradation(x, y).numbers().tolist():
                 if w not in finished:
                     yield keys[min(u, w)], keys[max(u, w)]
             finished.add(u)
+            progress.report("oracles", len(finished), len(sources))
+
+    def _oracles_in_turn(self, sources: list[int]) -> Iterator[Oracle]:
+        """One is built ahead on each core, and no more, since the caller may stop reading."""
+        keys, threads = self.network.keys, thread_count(None)
+        for first in range(0, len(sources), threads):
+            with progress.listening(lambda *_: None):
+                built = run_all([partial(self._oracle, keys[u], 1) for u in sources[first : first + threads]])
+            yield from built
+
+    def _oracle(self, source: Hashable, threads: int | None) -> Oracle:
+        with self._lock:
+            if source in self._oracles:
+                self._oracles.move_to_end(source)
+                return self._oracles[source]
+        oracle = Analysis(self.network, [source], threads=threads).oracle
+        self._keep(source, oracle)
+        return oracle
 
     def _keep(self, source: Hashable, oracle: Oracle) -> None:
         with self._lock:

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from mincut_oracle.arrays import Flags, Ints, Longs, Numbers, frozen
 from mincut_oracle.connectivity import connectivities, source_numbers
 from mincut_oracle.errors import InputError, UnknownLinkError
-from mincut_oracle.labels import Labels, link_answers, make_labels
+from mincut_oracle.labels import Labels, link_answers, link_sums, make_labels
 from mincut_oracle.link_lookup import LinkLookup
 from mincut_oracle.network import Network
 from mincut_oracle.node_set import NodeSet
@@ -105,7 +105,7 @@ class Analysis:
 
     def impacts(self, weights: ArrayLike | None = None) -> Numbers:
         """For each link the size of its degradation, or with a weight for each node their sum."""
-        return summed(link_answers(self.network, self.oracle), self._ranking.weight_below(weights))
+        return link_sums(self.network, self.oracle, self._ranking.weight_below(weights), self._threads)
 
     def cut_off(self, weights: ArrayLike | None = None) -> Numbers:
         """For each link the number, or the weight, of the nodes that lose every path when it fails."""

@@ -6,9 +6,10 @@ from typing import TypeVar
 
 import numpy as np
 
-from mincut_oracle import progress
+from mincut_oracle import progress, workers
 from mincut_oracle.arrays import Ints, Longs
-from mincut_oracle.kernels.dag import find_dag, new_sweep
+from mincut_oracle.kernels.dag import find_dag
+from mincut_oracle.kernels.finishing import new_sweep
 from mincut_oracle.kernels.flow import flow_to_source
 from mincut_oracle.kernels.graph import Graph, build_graph, falling_order
 from mincut_oracle.kernels.layout import PLACE, arrange
@@ -17,7 +18,6 @@ from mincut_oracle.kernels.search import DONE, STOP, Search, new_search
 from mincut_oracle.kernels.sharing import Board, new_boards
 from mincut_oracle.network import Network
 from mincut_oracle.tables import NONE, RECORD_TYPES, SOURCE, UNREACHED, Records, Tables, records
-from mincut_oracle.workers import run_all, thread_count
 
 Result = TypeVar("Result")
 
@@ -27,8 +27,6 @@ LARGE = 64
 Answers do not depend on it.
 """
 
-# A smaller graph is done before a thread would have started to pay.
-_LEAST_ARCS_FOR_A_THREAD = 20_000
 # Each share of the first sweep needs a copy of the graph.
 _MOST_SHARES = 4
 
@@ -76,7 +74,7 @@ def maximum_flow(network: Network, sources: Ints, node: int) -> tuple[Ints, dict
 
 
 def _first_sweep(graph: Graph, bounds: Longs, threads: int | None) -> Longs:
-    shares = min(thread_count(threads), _MOST_SHARES, 1 + len(graph.arcs) // _LEAST_ARCS_FOR_A_THREAD)
+    shares = min(workers.share_count(threads, graph.link_count), _MOST_SHARES)
     by_bound, boards = 1 + falling_order(bounds[1:]), new_boards(len(bounds), shares)
 
     def sweep(board: Board, search: Search) -> None:
@@ -89,11 +87,11 @@ def _first_sweep(graph: Graph, bounds: Longs, threads: int | None) -> Longs:
 def _run(stage: str, graph: Graph, sweeps: Sequence[Callable[[Search], Result]]) -> list[Result]:
     searches = [new_search(graph, LARGE) for _ in sweeps]
     tasks = [partial(sweep, search) for sweep, search in zip(sweeps, searches, strict=True)]
-    if len(graph.arcs) < _LEAST_ARCS_FOR_A_THREAD:
+    if graph.link_count < workers.LINKS_FOR_A_THREAD:
         return [task() for task in tasks]
     total = len(graph.vertices)
     try:
-        results = run_all(
+        results = workers.run_all(
             tasks,
             lambda: progress.report(stage, sum(int(search.control[DONE]) for search in searches), total),
         )

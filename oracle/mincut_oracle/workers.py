@@ -11,6 +11,9 @@ from mincut_oracle.errors import InputError
 
 Result = TypeVar("Result")
 
+LINKS_FOR_A_THREAD = 5000
+"""Work on fewer links is done before a thread would have started to pay."""
+
 _POLL_SECONDS = 0.1
 
 
@@ -21,6 +24,11 @@ def thread_count(threads: int | None) -> int:
     if threads < 1:
         raise InputError(f"threads must be at least 1, not {threads}")
     return threads
+
+
+def share_count(threads: int | None, links: int) -> int:
+    """Into how many shares to split the work on this many links."""
+    return min(thread_count(threads), max(1, links // LINKS_FOR_A_THREAD))
 
 
 def run_all(

@@ -5,6 +5,7 @@ import networkx as nx
 import pytest
 
 from mincut_oracle import AllPairs, InputError, UnknownLinkError
+from mincut_oracle.workers import thread_count
 from tests.oracle.brute_force import links_of
 from tests.oracle.families import sample
 from tests.oracle.shapes import ring
@@ -38,7 +39,7 @@ def test_pairs_stream_and_build_oracles_as_they_go():
     stream = pairs.degradation(0, 1)
     assert pairs.nbytes == 0
     next(stream)
-    assert len(pairs._oracles) <= 3
+    assert len(pairs._oracles) <= 2 + thread_count(None)
     assert 1 + sum(1 for _ in stream) == 200 * 199 // 2
 
 

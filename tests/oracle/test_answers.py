@@ -12,7 +12,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mincut_oracle import Analysis, Network, build, connectivities
+from mincut_oracle import Analysis, Network, build, connectivities, workers
 from tests.oracle.brute_force import levels, links_of
 from tests.oracle.checks import check_everything
 from tests.oracle.families import FAMILIES, sample
@@ -29,6 +29,20 @@ def test_families_with_the_shortcuts_taken_always_often_and_never(family, large,
 @pytest.mark.parametrize("family", FAMILIES)
 def test_graphs_large_enough_for_the_shortcuts_as_they_are_set(family):
     check_everything(*sample(5, 160, family))
+
+
+@pytest.mark.parametrize("threads", [2, 3])
+@pytest.mark.parametrize("family", FAMILIES)
+def test_threads_give_the_very_same_oracle(family, threads, monkeypatch):
+    monkeypatch.setattr(workers, "LINKS_FOR_A_THREAD", 1)
+    monkeypatch.setattr(build, "LARGE", 4)
+    for seed in range(10):
+        check_everything(*sample(seed, family=family), insertions=0, threads=threads)
+    # Large enough for the threads to run at the same time.
+    network, sources = sample(5, 20_000, family)
+    alone, together = (Analysis(network, sources, threads=count) for count in (1, threads))
+    np.testing.assert_equal(together.oracle.to_arrays(), alone.oracle.to_arrays())
+    assert np.array_equal(together.impacts(), alone.impacts())
 
 
 @settings(max_examples=200, derandomize=True, deadline=None, database=None)

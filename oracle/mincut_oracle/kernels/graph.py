@@ -30,6 +30,10 @@ class Graph(NamedTuple):
     vertices: Records
     arcs: Records  # the second half is room for contracted vertices
 
+    @property
+    def link_count(self) -> int:
+        return len(self.arcs) // 4
+
     def copy(self) -> "Graph":
         arcs = records(len(self.arcs), ARC)
         used = len(arcs) // 2
