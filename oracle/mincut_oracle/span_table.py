@@ -12,6 +12,8 @@ Lister = Callable[[Ints, Ints, Any], int]
 """A listing kernel, bound to its tables or its index."""
 
 _QUERIES_AT_ONCE = 1 << 16
+# The room to begin with; it grows when one answer does not fit.
+_SPANS_A_QUERY, _SPARE_SPANS = 4, 32
 
 
 class SpanTable(NamedTuple):
@@ -63,7 +65,7 @@ def answer_in_parts(lister: Lister, tables: Tables, xs: Ints, ys: Ints) -> Itera
 
     # Kernels are compiled for writable arrays; a read-only one would compile them again.
     xs, ys = np.array(xs, np.int32), np.array(ys, np.int32)
-    room, done = 4 * min(len(xs), _QUERIES_AT_ONCE) + 32, 0
+    room, done = _SPANS_A_QUERY * min(len(xs), _QUERIES_AT_ONCE) + _SPARE_SPANS, 0
     while done < len(xs):
         part = slice(done, done + _QUERIES_AT_ONCE)
         answers = new_answers(tables, len(xs[part]), room)

@@ -5,8 +5,6 @@ and into the vertices of its own level that are visited or wait in another block
 arrives, the flow's region is a mincut: the farthest one of a new DAG node, or a part of the present node's.
 """
 
-
-
 from mincut_oracle.kernels.augmenting import undo_flow
 from mincut_oracle.kernels.finishing import Sweep, finish_node
 from mincut_oracle.kernels.flow import push_flow

@@ -26,7 +26,7 @@ from mincut_oracle.kernels.spans import (
 )
 from mincut_oracle.tables import NONE, SOURCE, UNREACHED, Records, Tables, record_type, records
 
-INTERVAL = record_type(enter="i4", size="i4", free="i4")
+INTERVAL = record_type(enter="i4", length="i4", free="i4")
 
 
 class Index(NamedTuple):
@@ -46,17 +46,17 @@ def build_index(tables: Tables, order: Ints) -> Index:
 def _number_nearest_tree(skeleton: Records, top_down: Longs, near: Records) -> None:
     for position in range(len(top_down) - 1, -1, -1):
         node = top_down[position]
-        near[node].size += 1
+        near[node].length += 1
         if skeleton[node].near_parent != NONE:
-            near[skeleton[node].near_parent].size += near[node].size
+            near[skeleton[node].near_parent].length += near[node].length
     free = 0
     for node in top_down:
         if skeleton[node].near_parent == NONE:
             near[node].enter = free
-            free += near[node].size
+            free += near[node].length
         else:
             near[node].enter = near[skeleton[node].near_parent].free
-            near[skeleton[node].near_parent].free += near[node].size
+            near[skeleton[node].near_parent].free += near[node].length
         near[node].free = near[node].enter + 1
 
 
@@ -84,7 +84,10 @@ def gains(index: Index, x: int, y: int, node: int) -> bool:
     tables = index.tables
     owner, subtree = owner_of(tables, node), index.near[tables.nodes[node].home]
     for near, far in ((x, y), (y, x)):
-        if owner != SOURCE and 0 <= index.near[tables.nodes[near].home].enter - subtree.enter < subtree.size:
+        if (
+            owner != SOURCE
+            and 0 <= index.near[tables.nodes[near].home].enter - subtree.enter < subtree.length
+        ):
             return owner_of(tables, far) != UNREACHED and not _above(index, owner, owner_of(tables, far))
     return False
 

@@ -38,7 +38,7 @@ FRAME = record_type(
     level="i8",  # the capacity of its cut
     guess="i8",  # the level found last in it
     vertex="i4",  # whose mincut it is
-    size="i4",
+    volume="i4",  # the vertices in its cut
     fences="i4",  # the fences before it opened
     hint="i4",  # the vertex to visit next, or 0
 )
@@ -117,7 +117,7 @@ def _open_frame(graph: Graph, search: Search, agenda: Agenda, depth: int, fences
     """Make a frame of the cut that the last search reached, and return the new number of fences."""
     vertices, arcs = graph
     state, frame = search.state[0], agenda.frames[depth]
-    frame.vertex, frame.size, frame.fences = search.queue[0], state.reached, fences
+    frame.vertex, frame.volume, frame.fences = search.queue[0], state.reached, fences
     count = 0
     for position in range(state.reached):
         member = search.queue[position]
@@ -155,7 +155,7 @@ def _schedule(search: Search, agenda: Agenda, depth: int, count: int) -> None:
 @helper
 def _close_frame(graph: Graph, search: Search, agenda: Agenda, depth: int, fences: int) -> None:
     frame = agenda.frames[depth]
-    if frame.size >= search.state[0].large:
+    if frame.volume >= search.state[0].large:
         contract(graph, search, _flood_to_fences(graph, search, frame.vertex))
     for position in range(frame.fences, fences):
         graph.vertices[agenda.fences[position].vertex].standing = agenda.fences[position].standing

@@ -21,7 +21,7 @@ DRAFT_NODE = record_type(
     terminal_components="i4",  # more than one makes it a cycle
     own="i4",  # its terminals
     weight="i4",  # the terminals in its subtree
-    size="i4",  # the nodes in its subtree
+    volume="i4",  # the nodes in its subtree
     heavy="i4",  # its child of the highest weight
     final="i4",  # its number in the finished skeleton
     next_final="i4",  # where its next light child goes
@@ -62,7 +62,7 @@ def add_layers(draft: Draft, count: int, highest: int, place: int, slot: int) ->
     for number in range(base, base + highest + 1):
         node = draft.nodes[number]
         node.parent, node.slot = (place, slot) if number == base else (number - 1, 0)
-        node.terminal_components = node.own = node.weight = node.size = 0
+        node.terminal_components = node.own = node.weight = node.volume = 0
         node.heavy = NONE
     for number in range(count):
         component = draft.components[number]
@@ -119,11 +119,11 @@ def finish_skeleton(draft: Draft, tables: Tables, owner: int, base: int) -> None
     for number in range(draft.counts[0].nodes - 1, -1, -1):
         node = nodes[number]
         node.weight += node.own
-        node.size += 1
+        node.volume += 1
         if number > 0:
             parent = nodes[node.parent]
             parent.weight += node.weight
-            parent.size += node.size
+            parent.volume += node.volume
             if parent.heavy == NONE or node.weight > nodes[parent.heavy].weight:
                 parent.heavy = number
     for number in range(draft.counts[0].nodes):
@@ -138,10 +138,10 @@ def finish_skeleton(draft: Draft, tables: Tables, owner: int, base: int) -> None
                 node.final, start, head = above + 1, skeleton[above].start + parent.own, skeleton[above].head
             else:
                 node.final, start, head = parent.next_final, parent.next_rank, parent.next_final
-                parent.next_final += node.size
+                parent.next_final += node.volume
                 parent.next_rank += node.weight
         if node.heavy != NONE:
-            node.next_final = node.final + 1 + nodes[node.heavy].size
+            node.next_final = node.final + 1 + nodes[node.heavy].volume
             node.next_rank = start + node.own + nodes[node.heavy].weight
         final = skeleton[node.final]
         final.parent, final.head, final.owner, final.near_parent = above, head, owner, near_parent

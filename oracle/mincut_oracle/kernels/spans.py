@@ -92,7 +92,7 @@ def owner_of(tables: Tables, node: int) -> int:
 @helper
 def add_span(spans: Longs, count: int, start: int, end: int) -> int:
     if count < len(spans):
-        spans[count] = start << 32 | end
+        spans[count] = int(start) << 32 | int(end)
     return count + 1
 
 
