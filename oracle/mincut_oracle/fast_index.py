@@ -55,7 +55,7 @@ class FastIndex:
     def nearest_mincut(self, node: int) -> Flags:
         homes, near = self.index.tables.nodes["home"], self.index.near
         offsets = near["enter"][homes] - near["enter"][homes[node]]
-        return np.asarray((offsets >= 0) & (offsets < near["size"][homes[node]]))
+        return np.asarray((offsets >= 0) & (offsets < near["length"][homes[node]]))
 
     def farthest_mincut(self, node: int) -> Flags:
         owners = self._oracle._owners()

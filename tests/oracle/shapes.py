@@ -39,10 +39,16 @@ def rungs(size):
     return network_of(links)
 
 
+def diamonds(size):
+    """Many pairs of hubs, each with a child of both: two ancestors in one antichain."""
+    hubs = [(hub, child) for child in range(3, size, 3) for hub in (child - 2, child - 1)]
+    return network_of(link for hub, child in hubs for link in ((0, hub, 5), (hub, child, 1)))
+
+
 def broom(size):
     """As many deep paths as each is long: the worst case for the ancestry index."""
     length = round(size**0.5)
     return network_of((node * bool(node % length), node + 1, length - node % length) for node in range(size))
 
 
-SHAPES = [deep, wide, dense, binary_tree, ring, rungs, broom]
+SHAPES = [deep, wide, dense, binary_tree, ring, rungs, diamonds, broom]

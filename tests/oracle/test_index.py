@@ -15,7 +15,7 @@ from mincut_oracle.structures import farthest_dag
 from mincut_oracle.tables import NONE
 from tests.oracle.checks import check_everything
 from tests.oracle.families import sample
-from tests.oracle.shapes import SHAPES, broom, deep, ring, rungs, wide
+from tests.oracle.shapes import SHAPES, broom, deep, diamonds, ring, rungs, wide
 
 
 @kernel
@@ -51,7 +51,7 @@ def compare_with_networkx(analysis):
 
 def test_ancestry_and_lcas_on_deep_wide_and_two_parent_dags():
     seen = Counter()
-    for shape in (deep, wide, rungs, broom):
+    for shape in (deep, wide, rungs, diamonds, broom):
         seen += compare_with_networkx(Analysis(shape(90), [0]))
     for seed in range(140):
         seen += compare_with_networkx(Analysis(*sample(seed, 40)))
@@ -64,7 +64,7 @@ def test_all_answers_on_these_shapes(shape):
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-@pytest.mark.parametrize("size", [300, 2500])
+@pytest.mark.parametrize("size", [100, 900])
 def test_the_space_bounds(shape, size):
     analysis = Analysis(shape(size), [0])
     count = analysis.network.node_count

@@ -8,6 +8,7 @@ from collections import Counter
 from pathlib import Path
 
 from mincut_oracle import build, span_table, workers
+from mincut_oracle.kernels import sharing
 from mincut_oracle.kernels.anchors import _anchor, judge
 from mincut_oracle.kernels.jit import kernel
 from mincut_oracle.kernels.projections import separators
@@ -16,6 +17,7 @@ from mincut_oracle.kernels.spans import new_answers, owner_of
 from mincut_oracle.tables import NONE, ROOT
 from tests.oracle.checks import check_everything
 from tests.oracle.families import sample
+from tests.oracle.shapes import diamonds
 
 CHECKOUT = Path(__file__).parents[2]
 
@@ -61,7 +63,6 @@ def test_every_case_of_a_query_is_reached():
         analysis, truth = check_everything(*sample(seed), insertions=0)
         for x, y, capacity in truth.links:
             seen.update(cases_of(analysis.oracle._tables, x, y) if capacity and x != y else ())
-    print(sorted(seen.items()))
     assert set(seen) >= {
         *(f"{count} LCAs" for count in range(3)),
         *(f"on the chain, {count} stretched" for count in range(3)),
@@ -92,10 +93,12 @@ def test_every_line_of_every_kernel_is_reached(tmp_path):
 
 
 def compare_with_brute_force():
-    workers.LINKS_FOR_A_THREAD, span_table._SPANS_A_QUERY, span_table._SPARE_SPANS = 20, 0, 1
+    workers.LINKS_FOR_A_THREAD = sharing._BATCH = span_table._SPARE_SPANS = 1
+    span_table._SPANS_A_QUERY = 0
+    check_everything(diamonds(16), [0], insertions=0)
     for seed in range(42):
         build.LARGE = (1, 4, 64)[seed % 3]
-        analysis, truth = check_everything(*sample(seed, 16), insertions=3, threads=2)
+        analysis, truth = check_everything(*sample(seed, 16), insertions=3, threads=1 + seed % 2)
         node = max(truth.farthest, key=truth.levels.__getitem__)
         assert sum(path.amount for path in analysis.disjoint_paths(node)) == truth.levels[node]
         assert analysis.farthest_mincut(node) <= truth.farthest[node]
