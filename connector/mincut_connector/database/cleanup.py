@@ -2,7 +2,7 @@
 
 from mincut_connector.database import catalog
 from mincut_connector.database.batches import ROWS_IN_A_BATCH, Progress, in_batches
-from mincut_connector.database.connection import Database
+from mincut_connector.database.connection import Bulk, Database
 from mincut_connector.database.lease import Lease
 from mincut_connector.database.names import Layout, Pointer, quoted
 from mincut_oracle.errors import InputError
@@ -88,7 +88,8 @@ def _for_each(
 ) -> None:
     def batch(rows: slice, divisible: bool) -> None:
         lease.write(
-            lambda tx: tx.run(query, ids=ids[rows], generation=generation).consume(), divisible=divisible
+            lambda tx: tx.run(query, ids=Bulk(ids[rows]), generation=generation).consume(),
+            divisible=divisible,
         )
 
     in_batches(stage, len(ids), batch, progress, size=size)

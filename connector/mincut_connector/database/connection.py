@@ -40,6 +40,13 @@ class StoppedError(DatabaseError):
     """The caller asked for the work to stop."""
 
 
+class Bulk(list[Any]):
+    """A long parameter. The driver formats each parameter for its debug log, even when that log is off."""
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} values>"
+
+
 class Database:
     """One operation's access to one database. Threads may share it."""
 

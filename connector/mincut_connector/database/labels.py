@@ -7,17 +7,16 @@ A node's is ``[generation, rank, units, where outside starts, *up, *outside]``, 
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
-from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, NamedTuple
 
 import neo4j
 import numpy as np
 
 from mincut_connector.database.batches import Progress, in_batches
-from mincut_connector.database.connection import single
+from mincut_connector.database.connection import Bulk, single
 from mincut_connector.database.lease import Lease
 from mincut_connector.database.names import Layout, Pointer, quoted
-from mincut_connector.database.scan import GraphChangedError
+from mincut_connector.database.scan import Columns, GraphChangedError
 from mincut_connector.database.settings import Settings
 from mincut_connector.database.snapshot import Snapshot
 from mincut_oracle.arrays import Longs, Numbers
@@ -26,6 +25,7 @@ if TYPE_CHECKING:
     from mincut_oracle.labels import Labels
     from mincut_oracle.span_table import SpanTable
 
+_HEAD = 4
 # Above every rank, so that two ranks travel as one integer.
 _RANKS = 2**30
 
@@ -33,81 +33,76 @@ _RANKS = 2**30
 def write_labels(
     lease: Lease, pointer: Pointer, snapshot: Snapshot, labels: Labels, levels: Longs, progress: Progress
 ) -> None:
-    """An elementId may have passed to another element since it was read, so each key is checked too."""
-    layout, network, generation = lease.layout, snapshot.network, pointer.generation
-    key, slot = quoted(snapshot.settings.key), quoted(layout.slot(pointer.slot))
-    nodes, relationships = snapshot.nodes, snapshot.relationships
+    """An elementId may have passed to another element since it was read, so each key is checked too.
 
-    def node_rows(rows: slice) -> list[tuple[Any, ...]]:
-        numbers = np.arange(rows.start, rows.stop)
-        units = levels[rows].tolist()
-        parts = labels.rank[rows].tolist(), units, _spans(labels.up, numbers), _spans(labels.outside, numbers)
-        lists = [
-            [generation, rank, level, 4 + len(up), *up, *outside]
-            for rank, level, up, outside in zip(*parts, strict=True)
-        ]
+    A batch travels as columns, with its labels end to end: a list for each row costs both sides far more.
+    """
+    layout, network, settings = lease.layout, snapshot.network, snapshot.settings
+    key, slot = quoted(settings.key), quoted(layout.slot(pointer.slot))
+
+    def node_columns(rows: slice) -> Columns:
+        nodes = np.arange(rows.start, rows.stop)
+        up, outside = _spans(labels.up, nodes), _spans(labels.outside, nodes)
+        heads = _heads(pointer.generation, labels.rank[rows], levels[rows], _HEAD + up.sizes)
         shown = [
             None if level < 0 else float(network.amount(level)) if network.decimals else level
-            for level in units
+            for level in levels[rows].tolist()
         ]
-        return list(zip(nodes["id"][rows], nodes["key"][rows], lists, shown, strict=True))
+        read = {name: snapshot.nodes[name][rows] for name in ("id", "key")}
+        return {**read, **_end_to_end(heads, up, outside), "shown": shown}
 
-    def link_rows(rows: slice) -> list[tuple[Any, ...]]:
+    def link_columns(rows: slice) -> Columns:
         links = snapshot.link_of[rows]
-        heads = np.c_[
-            np.full(len(links), generation),
-            network.units[links],
-            labels.rank[network.a[links]],
-            labels.rank[network.b[links]],
-        ]
-        lists = map(list.__add__, heads.tolist(), _spans(labels.links, links))
-        read = (relationships[name][rows] for name in ("id", "a", "b"))
-        return list(zip(*read, lists, labels.impacts[links].tolist(), strict=True))
+        ends = labels.rank[network.a[links]], labels.rank[network.b[links]]
+        heads = _heads(pointer.generation, network.units[links], *ends)
+        read = {name: snapshot.relationships[name][rows] for name in ("id", "a", "b")}
+        shown = labels.impacts[links].tolist()
+        return {**read, **_end_to_end(heads, _spans(labels.links, links)), "shown": shown}
 
-    def write(stage: str, count: int, query: str, make_rows: Callable[[slice], list[Any]]) -> None:
+    def write(stage: str, count: int, match: str, shown: str, columns_of: Callable[[slice], Columns]) -> None:
+        query = f"""
+            UNWIND range(0, size($id) - 1) AS row
+            MATCH {match}
+            SET e.{slot} = $labels[$bounds[row]..$bounds[row + 1]], e.{quoted(shown)} = $shown[row]
+            RETURN count(*)"""
+
         def batch(rows: slice, divisible: bool) -> None:
-            values = make_rows(rows)
+            columns = {name: Bulk(column) for name, column in columns_of(rows).items()}
 
             def work(tx: neo4j.Transaction) -> None:
-                if single(tx, query, rows=values, types=snapshot.settings.relationships)[0] != len(values):
+                if single(tx, query, types=settings.relationships, **columns)[0] != len(columns["id"]):
                     raise GraphChangedError
 
             lease.write(work, divisible=divisible)
 
         in_batches(stage, count, batch, progress)
 
-    query = f"""
-        UNWIND $rows AS row
-        MATCH {snapshot.settings.node_pattern("n")} WHERE elementId(n) = row[0] AND [n.{key}] = [row[1]]
-        SET n.{slot} = row[2], n.{quoted(layout.connectivity)} = row[3]
-        RETURN count(*)"""
-    write("labelling nodes", network.node_count, query, node_rows)
-    query = f"""
-        UNWIND $rows AS row
-        MATCH (a)-[r]->(b)
-        WHERE elementId(r) = row[0] AND type(r) IN $types AND a.{key} = row[1] AND b.{key} = row[2]
-        SET r.{slot} = row[3], r.{quoted(layout.impact)} = row[4]
-        RETURN count(*)"""
-    write("labelling links", len(snapshot.link_of), query, link_rows)
+    # In lists, so that the planner seeks by elementId and not in the key's index.
+    match = f"{settings.node_pattern('e')} WHERE elementId(e) = $id[row] AND [e.{key}] = [$key[row]]"
+    write("labelling nodes", network.node_count, match, layout.connectivity, node_columns)
+    match = f"""(a)-[e]->(b)
+        WHERE elementId(e) = $id[row] AND type(e) IN $types AND a.{key} = $a[row] AND b.{key} = $b[row]"""
+    write("labelling links", len(snapshot.link_of), match, layout.impact, link_columns)
 
 
 def label_columns(
     layout: Layout, pointer: Pointer, settings: Settings
 ) -> tuple[dict[str, str], dict[str, str]]:
     """What ``count_labelled`` needs from a scan; -1 stands for a label that is missing or of another time."""
-    node, link = (f"{variable}.{quoted(layout.slot(pointer.slot))}" for variable in "nr")
+    slot = quoted(layout.slot(pointer.slot))
 
-    def column(label: str, is_whole: str, value: str) -> str:
-        return f"""CASE WHEN NOT {label} IS :: LIST<INTEGER> THEN -1
-            WHEN {label}[0] = $generation AND {label}[3] IS NOT NULL AND ({is_whole}) THEN {value}
-            ELSE -1 END"""
+    def column(variable: str, is_whole: str, value: str) -> str:
+        # The comprehension names the label, so that the server decodes it once and not at each mention.
+        return f"""[label IN [{variable}.{slot}] | CASE WHEN NOT label IS :: LIST<INTEGER> THEN -1
+            WHEN label[0] = $generation AND label[3] IS NOT NULL AND ({is_whole}) THEN {value}
+            ELSE -1 END][0]"""
 
-    has_connectivity = f"n.{quoted(layout.connectivity)} IS NOT NULL OR {node}[2] < 0"
+    has_connectivity = f"n.{quoted(layout.connectivity)} IS NOT NULL OR label[2] < 0"
     has_impact = f"r.{quoted(layout.impact)} IS NOT NULL"
-    of_links = {"ends": column(link, has_impact, f"{link}[2] * {_RANKS} + {link}[3]")}
+    of_links = {"ends": column("r", has_impact, f"label[2] * {_RANKS} + label[3]")}
     if settings.capacity:
-        of_links["units"] = column(link, "true", f"{link}[1]")
-    return {"rank": column(node, has_connectivity, f"{node}[1]")}, of_links
+        of_links["units"] = column("r", "true", "label[1]")
+    return {"rank": column("n", has_connectivity, "label[1]")}, of_links
 
 
 def count_labelled(snapshot: Snapshot, keys_by_rank: list[Hashable]) -> int:
@@ -126,13 +121,34 @@ def count_labelled(snapshot: Snapshot, keys_by_rank: list[Hashable]) -> int:
     return int(is_own.sum() + fits.sum())
 
 
-def _spans(table: SpanTable, rows: Numbers) -> list[list[int]]:
-    """Each row's spans as one flat list."""
+class _Lists(NamedTuple):
+    """One list of integers for each row, end to end."""
+
+    sizes: Numbers
+    values: Numbers
+
+
+def _heads(generation: int, *columns: Numbers) -> _Lists:
+    count = len(columns[0])
+    return _Lists(np.full(count, _HEAD), np.column_stack([np.full(count, generation), *columns]).ravel())
+
+
+def _spans(table: SpanTable, rows: Numbers) -> _Lists:
     counts = table.start[rows + 1] - table.start[rows]
-    bounds = np.r_[0, np.cumsum(counts)]
-    flat = (
-        table.spans[np.repeat(table.start[rows] - bounds[:-1], counts) + np.arange(bounds[-1])]
-        .ravel()
-        .tolist()
-    )
-    return [flat[start:end] for start, end in pairwise((2 * bounds).tolist())]
+    return _Lists(2 * counts, table.spans[_runs(table.start[rows], counts)].ravel())
+
+
+def _end_to_end(*parts: _Lists) -> Columns:
+    """Row i's label, which is its list of each part in turn, lies from ``bounds[i]`` to ``bounds[i + 1]``."""
+    bounds = np.r_[0, np.cumsum(sum(part.sizes for part in parts))]
+    flat, starts = np.empty(bounds[-1], np.int64), bounds[:-1]
+    for part in parts:
+        flat[_runs(starts, part.sizes)] = part.values
+        starts = starts + part.sizes
+    return {"labels": flat.tolist(), "bounds": bounds.tolist()}
+
+
+def _runs(starts: Numbers, sizes: Numbers) -> Longs:
+    """The ranges of these starts and sizes, one after another."""
+    ends = np.cumsum(sizes, dtype=np.int64)
+    return np.repeat(starts - (ends - sizes), sizes) + np.arange(ends[-1])

@@ -9,7 +9,7 @@ from typing import Any
 import neo4j
 
 from mincut_connector.database.batches import Progress, in_batches
-from mincut_connector.database.connection import Database, single
+from mincut_connector.database.connection import Bulk, Database, single
 from mincut_connector.database.keys import integer_key, storable_key
 from mincut_connector.database.names import checked, quoted
 from mincut_connector.database.pull import until_steady
@@ -50,7 +50,7 @@ def load(database: Database, network: Network, target: Settings, replace: bool, 
 
     def create_nodes(rows: slice, divisible: bool) -> None:
         query = f"UNWIND $rows AS row CREATE {node('n')} SET n = row RETURN collect(elementId(n))"
-        values = [_row(node_columns, number) for number in new[rows]]
+        values = Bulk(_row(node_columns, number) for number in new[rows])
         made = database.write(
             lambda tx: single(tx, query, rows=values)[0], divisible=divisible, repeatable=False
         )
@@ -65,7 +65,9 @@ def load(database: Database, network: Network, target: Settings, replace: bool, 
         ends = zip(
             range(rows.start, rows.stop), network.a[rows].tolist(), network.b[rows].tolist(), strict=True
         )
-        values = [(ids[keys[a]], keys[a], ids[keys[b]], keys[b], _row(link_columns, n)) for n, a, b in ends]
+        values = Bulk(
+            (ids[keys[a]], keys[a], ids[keys[b]], keys[b], _row(link_columns, n)) for n, a, b in ends
+        )
 
         def work(tx: neo4j.Transaction) -> None:
             if single(tx, query, rows=values)[0] != len(values):

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from mincut_connector.database.batches import Progress, in_batches
-from mincut_connector.database.connection import Database
+from mincut_connector.database.connection import Bulk, Database
 from mincut_connector.database.lease import Lease
 from mincut_connector.database.names import Layout, Pointer
 from mincut_connector.database.snapshot import Snapshot
@@ -80,7 +80,7 @@ def write_pages(lease: Lease, pointer: Pointer, pages: list[Page], progress: Pro
             (prefix + id, {name: x.tolist() if isinstance(x, np.ndarray) else x for name, x in page.items()})
             for id, page in pages[rows]
         ]
-        lease.write(lambda tx: tx.run(query, pages=values).consume(), divisible=divisible)
+        lease.write(lambda tx: tx.run(query, pages=Bulk(values)).consume(), divisible=divisible)
 
     in_batches("writing pages", len(pages), batch, progress, size=_PAGES_IN_A_BATCH)
 
