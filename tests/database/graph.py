@@ -38,6 +38,9 @@ class Graph:
                 self.run(f"DROP {kind} `{name}`")
 
     def load(self, links, nodes=()):
+        if len(links) > 800:
+            # Plans made for the other tests' few links may scan them all.
+            self.run("CALL db.clearQueryCaches()")
         self.client.load(Network.from_links(links, nodes), **SELECTION)
 
     def sync(self, name="net", sources=("s",), **options):

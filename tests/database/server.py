@@ -20,6 +20,8 @@ PASSWORD = '@-se"cr\\et wörd#'
 def shared_server():
     # Little memory for a transaction, so that a test can exceed it quickly.
     settings = {"db.memory.transaction.max": "16m", "db.transaction.monitor.check.interval": "200ms"}
+    # Each test changes all statistics, and planning again for that would take much of the run.
+    settings["dbms.cypher.min_replan_interval"] = "1h"
     if not VERSION.startswith("5."):
         settings["db.query.default_language"] = f"CYPHER_{CYPHER}"
     home = Path(tempfile.mkdtemp(prefix="mincut-test-"))

@@ -74,3 +74,21 @@ def test_an_index_agrees_with_its_file(graph, tmp_path, monkeypatch, capacity):
         mincut("report", *subject, "--weight", "customers", "--title", "Ours", "-o", f"{number}.html")
     assert (tmp_path / "0.html").read_bytes() == (tmp_path / "1.html").read_bytes()
     assert graph.contents() == before
+
+
+def test_names_serve_for_an_index_as_for_its_file(graph, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "links.csv").write_text("from,to\n1,2\n2,3\n")
+    (tmp_path / "sites.csv").write_text("id,name\n1,Oss\n2,Breda\n3,Venlo\n")
+    selection = [*OPTIONS, "--key", "id"]
+    mincut("load", "links.csv", "--nodes", "sites.csv", *selection)
+    mincut("sync", "net", *selection, "--source", "1")
+    for question in ("connectivity", "connectivity Venlo", "failure Breda 3", "insertion Oss Venlo", "rank"):
+        shown = mincut(*question.split(), "--index", "net").stdout
+        assert "Venlo" in shown
+        assert (
+            shown
+            == mincut(
+                *question.split(), "--file", "links.csv", "--nodes", "sites.csv", "--source", "Oss"
+            ).stdout
+        )

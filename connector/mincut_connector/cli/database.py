@@ -98,7 +98,7 @@ def status(
 
 
 def drop(name: Annotated[str, typer.Argument(help="The index.")]) -> None:
-    """Remove an index, and all that its syncs added to the database."""
+    """Remove an index, and all that its syncs added."""
     from mincut_connector import Client
 
     with logging_to_stderr(), Client.connect() as client, progress_bar() as progress:

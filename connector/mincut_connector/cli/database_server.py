@@ -28,7 +28,7 @@ def server(
         str | None, typer.Option(metavar="RELEASE", help="Another release than 5.26, such as 2026.08.1.")
     ] = None,
 ) -> None:
-    """Run a Neo4j with the plugin, on loopback, until it is interrupted."""
+    """Run a local Neo4j with the plugin, until Ctrl-C."""
     import platformdirs
 
     from mincut_connector.database.credentials import password_from_environment
@@ -63,7 +63,7 @@ def server(
 
 
 def plugin(out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the jar.")]) -> None:
-    """Build the plugin's jar, for the plugins folder of your own Neo4j."""
+    """Build the plugin's jar, for your own Neo4j."""
     from mincut_connector.server.jars import plugin_jar
 
     out.mkdir(parents=True, exist_ok=True)
@@ -74,7 +74,7 @@ def plugin(out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for
 
 
 def demo() -> None:
-    """Sync a real network in a throwaway Neo4j, ask it two questions, and write its report."""
+    """Take a tour of a real network, in a throwaway Neo4j."""
     from mincut_connector.demo import run_demo
 
     with logging_to_stderr(), stop_on_signals(grace=0):
