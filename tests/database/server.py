@@ -7,7 +7,7 @@ import tempfile
 from functools import cache
 from pathlib import Path
 
-from mincut_connector.server.embedded import EmbeddedServer, free_port
+from mincut_connector.server.embedded import SHORT_LIVED, EmbeddedServer, free_port
 from mincut_connector.server.jars import NEO4J_VERSION
 
 VERSION = os.environ.get("MINCUT_TEST_NEO4J", NEO4J_VERSION)
@@ -26,7 +26,7 @@ def shared_server():
         settings["db.query.default_language"] = f"CYPHER_{CYPHER}"
     home = Path(tempfile.mkdtemp(prefix="mincut-test-"))
     atexit.register(shutil.rmtree, home, ignore_errors=True)
-    options = ("-Xmx1g", "-XX:TieredStopAtLevel=1")
+    options = ("-Xmx1g", *SHORT_LIVED)
     server = EmbeddedServer(
         home, free_port(), PASSWORD, version=VERSION, settings=settings, java_options=options
     )

@@ -85,7 +85,7 @@ def test_syncs_that_start_together_never_interleave(graph):
     graph.assert_answers()
 
 
-@pytest.mark.parametrize("paused_in", [b"SET r.`mincut", b"SET i += $values"], ids=["labels", "switch"])
+@pytest.mark.parametrize("paused_in", [b"type(e) IN $types", b"SET i += $values"], ids=["labels", "switch"])
 def test_a_paused_holder_cannot_write_after_it_lost_the_lease(graph, server, paused_in):
     """It is frozen just before a commit, with the locks held and the lease checked."""
     graph.synced(RING)

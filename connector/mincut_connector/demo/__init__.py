@@ -14,7 +14,7 @@ from mincut_connector.client import Client
 from mincut_connector.errors import MissingToolError
 from mincut_connector.files import read_network
 from mincut_connector.report import write_report
-from mincut_connector.server.embedded import EmbeddedServer, free_port, kept_password
+from mincut_connector.server.embedded import SHORT_LIVED, EmbeddedServer, free_port, kept_password
 from mincut_oracle import Analysis, Network
 from mincut_oracle.progress import listening
 
@@ -56,9 +56,8 @@ def run_demo() -> None:
 
 def _ask_neo4j(network: Network) -> None:
     with tempfile.TemporaryDirectory(prefix="mincut-demo-") as folder:
-        # The quick compiler alone: this server does not live long enough to gain from the other.
-        options = ("-XX:TieredStopAtLevel=1",)
-        server = EmbeddedServer(Path(folder), free_port(), kept_password(Path(folder)), java_options=options)
+        home = Path(folder)
+        server = EmbeddedServer(home, free_port(), kept_password(home), java_options=SHORT_LIVED)
         try:
             server.start()
             # Named in full, so that nothing in the environment can lead to a user's own database.

@@ -22,6 +22,9 @@ from mincut_connector.server.tools import OLDEST_JAVA, find_java
 from mincut_oracle.errors import InputError
 
 LOOPBACK = "127.0.0.1"
+# Java options for a server that does not live long enough to gain from the slow compiler. With the quick
+# one alone Java keeps less room for code than Neo4j fills, and then stops compiling.
+SHORT_LIVED = ("-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=256m", "-XX:+UseSerialGC")
 _START_SECONDS = 240
 _STOP_SECONDS = 60
 
