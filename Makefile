@@ -6,15 +6,17 @@ BIN = $(VENV)/bin
 NEWEST_NEO4J = 2026.08.1
 VERSIONS ?= 5.26.30:5 $(NEWEST_NEO4J):5 $(NEWEST_NEO4J):25
 
-.PHONY: demo install test test-versions test-newest lint format bench
+.PHONY: demo install install-dev test test-versions test-newest lint format bench
 
 demo: install
 	@$(BIN)/mincut demo
 
 install: $(VENV)/has-core
 
-test: $(VENV)/has-dev
+install-dev: $(VENV)/has-dev
 	@$(BIN)/python -m tests.report.browser
+
+test: install-dev
 	$(BIN)/python -m pytest $(TEST_ARGS)
 
 test-versions: $(VENV)/has-dev

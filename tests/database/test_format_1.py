@@ -14,8 +14,6 @@ import pytest
 
 from tests.database.graph import flows, losers
 
-pytestmark = pytest.mark.short_pass
-
 
 def restore(graph, name):
     stored = json.loads((Path(__file__).with_name("format_1") / f"{name}.json").read_text())

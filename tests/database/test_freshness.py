@@ -8,8 +8,6 @@ from mincut_connector.database.results import Change
 from tests.database.commands import mincut, rows
 from tests.database.graph import RING
 
-pytestmark = pytest.mark.short_pass
-
 
 def labels(graph):
     contents = graph.contents()
@@ -55,6 +53,7 @@ def test_what_a_loader_wiped_comes_back(graph, damage):
     assert graph.client.staleness("net") is None
 
 
+@pytest.mark.short_pass
 def test_each_sync_reports_what_changed(graph):
     graph.synced(RING)
     graph.remove("a", "b")
@@ -107,6 +106,7 @@ def test_old_pages_last_until_the_next_sync(graph):
 
 
 @pytest.mark.parametrize("has_own_index", [False, True])
+@pytest.mark.short_pass
 def test_indexes_live_side_by_side_and_a_drop_restores_the_database(graph, has_own_index):
     graph.wipe_schema()
     graph.load(RING)

@@ -6,8 +6,6 @@ from mincut_connector.demo import LINKS, SITES
 from tests.database.commands import mincut, refusal
 from tests.database.graph import OPTIONS
 
-pytestmark = pytest.mark.short_pass
-
 
 def test_columns_become_properties(graph, tmp_path):
     path = tmp_path / "links.csv"
@@ -29,6 +27,7 @@ def test_names_that_the_keys_displace_are_kept(graph, tmp_path):
     assert dict(graph.run("MATCH (n) RETURN n.name, n.label")) == {"1": "Oss", "2": "Breda"}
 
 
+@pytest.mark.short_pass
 def test_loading_again_doubles_nothing(graph):
     mincut("load", LINKS, *OPTIONS, "--nodes", SITES)
     assert graph.value("MATCH (n {name: 'Amsterdam'}) SET n.lon = 0 RETURN n.lat") == 52.37

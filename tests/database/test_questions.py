@@ -49,7 +49,6 @@ QUESTIONS = [
 ]
 
 
-@pytest.mark.short_pass
 @pytest.mark.parametrize("capacity", [[], ["--capacity", "gbps"]], ids=["units", "capacities"])
 def test_an_index_agrees_with_its_file(graph, tmp_path, monkeypatch, capacity):
     monkeypatch.chdir(tmp_path)

@@ -9,8 +9,6 @@ from mincut_oracle import InputError, Network, UnknownLinkError
 from tests.database.commands import mincut, refusal, rows
 from tests.database.graph import OPTIONS, RING
 
-pytestmark = pytest.mark.short_pass
-
 MIXED = """
     CREATE (s:Site:Core {name: 's', up: true}), (t:Hub:Core {name: 't', up: true}),
            (a:Site:Hub {name: 'a', up: true}), (b:Hub {name: 'b', up: true}), (c:Site {name: 'c', up: false}),
@@ -32,6 +30,7 @@ def test_several_labels_and_types_with_sources_by_label(graph):
     assert graph.run("MATCH (n:Customer) RETURN size(keys(n))") == [[1], [0]]
 
 
+@pytest.mark.short_pass
 def test_filters(graph):
     graph.run(MIXED)
     filters = ["--where", "state=1", "--where", "state=spare", "--node-where", "up=true"]
@@ -74,6 +73,7 @@ def test_text_keys_that_look_like_integers(graph):
     assert index.failure("007", "7") == {"7"}
 
 
+@pytest.mark.short_pass
 def test_nodes_are_found_and_shown_by_name(graph):
     graph.run("""
         CREATE (:Site {id: 1, name: 'Oss'})-[:LINK]->(:Site {id: 2, name: '1'})-[:LINK]->(:Site {id: 3}),
@@ -122,6 +122,7 @@ def test_network_carries_the_properties_that_exist(graph):
 
 
 @pytest.mark.parametrize("name", ["a` {x: 1}) DETACH DELETE n //", "網 'it\"s' $index|*"])
+@pytest.mark.short_pass
 def test_names_stay_names(graph, name):
     graph.run("CREATE (:Bystander)")
     keys = ["\\u0060) DELETE n", "`", "\n'\""]

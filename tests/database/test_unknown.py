@@ -7,8 +7,6 @@ from mincut_connector.errors import DatabaseError, StaleIndexError, UnknownIndex
 from mincut_oracle import UnknownLinkError, UnknownNodeError
 from tests.database.graph import RING
 
-pytestmark = pytest.mark.short_pass
-
 
 def about_link(graph, link):
     node = graph.node("a")
@@ -42,6 +40,7 @@ def test_unknown_index(graph):
         graph.client.index("nett")
 
 
+@pytest.mark.short_pass
 def test_new_elements(graph):
     index = graph.synced(RING)
     graph.add("e", "new")
