@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.database.commands import mincut
+from mincut_connector import read_network
+from tests.database.commands import eventually, mincut
 from tests.database.graph import OPTIONS
 
 LINKS = """from,to,gbps,duct
@@ -49,14 +50,29 @@ QUESTIONS = [
 ]
 
 
+def load_in_order(graph, *options, source):
+    """Links' numbers and ties follow the stored order, which differs where Neo4j reuses freed places."""
+
+    def order(network):
+        return list(network.keys), network.a.tolist(), network.b.tolist()
+
+    def attempt():
+        graph.wipe()
+        mincut("load", "links.csv", "--nodes", "sites.csv", *options)
+        mincut("sync", "net", *options, "--source", source)
+        stored, _ = graph.client.index("net").network()
+        return order(stored) == order(read_network("links.csv", nodes="sites.csv"))
+
+    eventually(attempt)
+
+
 @pytest.mark.parametrize("capacity", [[], ["--capacity", "gbps"]], ids=["units", "capacities"])
 def test_an_index_agrees_with_its_file(graph, tmp_path, monkeypatch, capacity):
     monkeypatch.chdir(tmp_path)
     files = {"links.csv": LINKS, "sites.csv": SITES, "candidates.csv": "from,to,cost\ne,a,3\nx,c,2\n"}
     for name, text in files.items():
         (tmp_path / name).write_text(text)
-    mincut("load", "links.csv", "--nodes", "sites.csv", *OPTIONS, *capacity)
-    mincut("sync", "net", *OPTIONS, "--source", "core", *capacity)
+    load_in_order(graph, *OPTIONS, *capacity, source="core")
     before = graph.contents()
     subjects = (
         ["--index", "net"],
@@ -79,9 +95,7 @@ def test_names_serve_for_an_index_as_for_its_file(graph, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "links.csv").write_text("from,to\n1,2\n2,3\n")
     (tmp_path / "sites.csv").write_text("id,name\n1,Oss\n2,Breda\n3,Venlo\n")
-    selection = [*OPTIONS, "--key", "id"]
-    mincut("load", "links.csv", "--nodes", "sites.csv", *selection)
-    mincut("sync", "net", *selection, "--source", "1")
+    load_in_order(graph, *OPTIONS, "--key", "id", source="1")
     for question in ("connectivity", "connectivity Venlo", "failure Breda 3", "insertion Oss Venlo", "rank"):
         shown = mincut(*question.split(), "--index", "net").stdout
         assert "Venlo" in shown

@@ -27,7 +27,7 @@ def test_several_labels_and_types_with_sources_by_label(graph):
     assert index.connectivities() == {"s": math.inf, "t": math.inf, "a": 3, "b": 2, "c": 1}
     query = "MATCH ({name: 't'})-[r]-() CALL mincut.failure('net', r) YIELD node RETURN labels(node)"
     assert sorted(graph.value(query)) == ["Hub", "Site"]
-    assert graph.run("MATCH (n:Customer) RETURN size(keys(n))") == [[1], [0]]
+    assert sorted(graph.run("MATCH (n:Customer) RETURN keys(n)")) == [[[]], [["name"]]]
 
 
 @pytest.mark.short_pass
