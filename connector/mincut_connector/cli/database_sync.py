@@ -41,7 +41,7 @@ def sync(
     key: Annotated[
         str | None, typer.Option(metavar="PROPERTY", help="Each node's unique text or integer.")
     ] = None,
-    source: Annotated[list[str] | None, _repeated("KEY", "A source.")] = None,
+    source: Annotated[list[str] | None, _repeated("KEY", "A source: a key or a unique name.")] = None,
     source_label: Annotated[list[str] | None, _repeated("NAME", "A label that makes nodes sources.")] = None,
     capacity: Annotated[
         str | None, typer.Option(metavar="PROPERTY", help="The links' capacities. Without it each counts 1.")

@@ -13,9 +13,10 @@ from mincut_connector.database import catalog, results
 from mincut_connector.database.batches import Progress, no_progress
 from mincut_connector.database.catalog import IndexStatus
 from mincut_connector.database.connection import Database, T
-from mincut_connector.database.keys import integer_key, storable_key
+from mincut_connector.database.keys import storable_key
 from mincut_connector.database.lookup import Lookup, StoredLink
 from mincut_connector.database.names import Layout, Pointer
+from mincut_connector.database.node_names import keys_meant, names_by_key
 from mincut_connector.database.pages import read_arrays, read_ranks
 from mincut_connector.database.pull import pull_network
 from mincut_connector.database.results import Amount
@@ -118,25 +119,13 @@ class Index:
 
         That is the text, or the integer that it spells, or else the key of the one node with this name.
         """
-
-        def ask(lookup: Lookup) -> Hashable:
-            for key in (text, integer_key(text)):
-                if key is not None and lookup.has_node(key):
-                    return key
-            named = lookup.keys_named(text)
-            if len(named) > 1:
-                choices = ", ".join(map(repr, named[:8]))
-                raise InputError(
-                    f"{len(named)} nodes are called {text!r}; pass a key instead, such as {choices}"
-                )
-            return named[0] if named else text
-
-        return self._ask(ask)
+        settings = self._live()[2]
+        return self._connect().read(lambda tx: keys_meant(tx, settings, [text]))[0]
 
     def names(self, keys: Iterable[Hashable]) -> dict[Hashable, str]:
         """The ``name`` or ``label`` of those of these nodes that have one besides their key."""
-        wanted = list(map(storable_key, keys))
-        return self._ask(lambda lookup: lookup.names(wanted))
+        settings, wanted = self._live()[2], list(map(storable_key, keys))
+        return self._connect().read(lambda tx: names_by_key(tx, settings, wanted))
 
     def oracle(self) -> Oracle:
         """The stored DAG and skeletons, loaded for local queries."""

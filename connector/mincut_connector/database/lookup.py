@@ -18,7 +18,6 @@ from mincut_connector.errors import StaleIndexError
 from mincut_oracle.errors import UnknownLinkError, UnknownNodeError, did_you_mean
 
 _MOST_KEYS_SUGGESTED = 200_000
-_NAME_PROPERTIES = ("name", "Name", "label", "Label")
 
 
 @dataclass(frozen=True)
@@ -66,33 +65,6 @@ class Lookup:
                 self._layout.name, f"holds the node {key!r}, which is gone or has lost its label"
             )
         return {key: amount(value, decimals) for key, value in units.items()}
-
-    def has_node(self, key: Any) -> bool:
-        return bool(self._nodes(key))
-
-    def keys_named(self, name: str) -> list[Hashable]:
-        """This scans the selection, so ask only for text that is no key."""
-        names = ", ".join(f"toStringOrNull(n.{property})" for property in _NAME_PROPERTIES)
-        query = f"""
-            MATCH {self.settings.node_pattern("n")}
-            WHERE {self.settings.passes_node("n")} AND $name IN [{names}]
-            RETURN n.{self._key}"""
-        keys = self._run(query, name=storable_key(name)).value()
-        return [key for key in keys if isinstance(key, str | int)]
-
-    def names(self, keys: list[Any]) -> dict[Hashable, str]:
-        known = self._run("CALL db.propertyKeys()").value()
-        properties = [property for property in _NAME_PROPERTIES if property in known]
-        if not properties or properties[0] == self.settings.key:
-            return {}
-        names = ", ".join(f"n.{property}" for property in properties)
-        query = f"""
-            UNWIND $keys AS key
-            MATCH {self.settings.node_pattern("n")}
-            WHERE n.{self._key} = key AND {self.settings.passes_node("n")}
-            WITH key, toStringOrNull(coalesce({names})) AS name WHERE name IS NOT NULL
-            RETURN key, name"""
-        return dict(self._run(query, keys=keys).values())
 
     def node(self, key: Any) -> str:
         """The elementId of the node with this key."""

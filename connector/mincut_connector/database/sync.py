@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from mincut_connector.database import catalog, cleanup, schema
@@ -12,11 +13,12 @@ from mincut_connector.database.freshness import compare
 from mincut_connector.database.labels import count_labelled, write_labels
 from mincut_connector.database.lease import Lease
 from mincut_connector.database.names import Pointer
+from mincut_connector.database.node_names import keys_meant
 from mincut_connector.database.pages import Ranks, make_pages, ranks_of, write_pages
 from mincut_connector.database.pull import pull, refuse_unknown_names, until_steady
 from mincut_connector.database.results import Change, SyncResult, changes_between
 from mincut_connector.database.scan import GraphChangedError
-from mincut_connector.database.settings import Settings
+from mincut_connector.database.settings import Settings, sources_of
 from mincut_connector.database.snapshot import Snapshot
 from mincut_oracle.errors import InputError
 
@@ -86,7 +88,12 @@ class Sync:
         return self._database.read(lambda tx: look_up(tx, self._layout))
 
     def _settings(self, status: IndexStatus | None) -> Settings:
-        settings = self._choice.over((status.settings or status.pending) if status else None)
+        stored = (status.settings or status.pending) if status else None
+        settings = self._choice.over(stored)
+        if self._choice.sources:
+            keys = self._database.read(lambda tx: keys_meant(tx, settings, settings.sources))
+            self._choice = replace(self._choice, sources=sources_of(keys))
+            settings = self._choice.over(stored)
         # Stored names were right once, and a type whose last relationship has gone is no mistake.
         self._is_new_choice = status is None or settings != status.settings
         if self._is_new_choice:
