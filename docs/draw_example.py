@@ -1,0 +1,47 @@
+"""Draw the pictures of how-it-works.md from the oracle's own structures. Needs Graphviz."""
+
+import subprocess
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+
+from mincut_oracle import Analysis, Network
+from mincut_oracle.structures import farthest_dag, nearest_tree, skeleton
+
+LINKS = ["sa", "sa", "sb", "sb", "am", "bm", "bp", "pq", "qr", "rb", "qt"]
+STYLE = """bgcolor=white; pad=0.15; ranksep=0.3; mindist=0.1; edge [len=0.7, color="#444444", arrowsize=0.7];
+node [shape=box, style="rounded,filled", fillcolor="#d6e9f8", fontname=Helvetica, fontsize=12,
+      width=0.35, height=0.3];"""
+
+
+def draw(name: str, layout: str, labels: dict[Any, str], edges: Iterable[tuple[Any, ...]]) -> None:
+    lines = [f"layout={layout}", f"edge [dir={'forward' if layout == 'dot' else 'none'}]"]
+    for node, label in labels.items():
+        lines.append(f'{node} [label="{label}"]' if label else f"{node} [shape=point, width=0.1]")
+    lines += [f"{a} -> {b}" for a, b in edges]
+    text = "\n".join(["digraph {", STYLE, *lines, "}"])
+    target = Path(__file__).with_name("images") / f"{name}.svg"
+    subprocess.run(["dot", "-Tsvg", "-o", target], input=text, text=True, check=True)
+
+
+def members(graph: "nx.Graph[int]") -> dict[int, str]:
+    return {node: " ".join(sorted(graph.nodes[node]["members"])) for node in graph}
+
+
+def main() -> None:
+    network = Network.from_links(map(tuple, LINKS))
+    oracle = Analysis(network, ["s"]).oracle
+    draw("network", "neato", {key: key for key in network.keys}, map(tuple, LINKS))
+    for name, graph in (("dag", farthest_dag(oracle)), ("tree", nearest_tree(oracle))):
+        labels = {
+            node: f"{text} ({graph.nodes[node]['connectivity']})" for node, text in members(graph).items()
+        }
+        draw(name, "dot", labels | {0: "s"}, graph.edges)
+    cactus = skeleton(oracle, "p")
+    draw("skeleton", "circo", members(cactus) | {cactus.graph["root"]: "root"}, cactus.edges)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,32 @@
+"""The examples on the pages about Python run, and give what the pages say."""
+
+import doctest
+import re
+
+import pytest
+
+from tests.docs import CHECKOUT, blocks
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/how-it-works.md"])
+def test_the_examples_hold(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    example = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page, page, 0)
+    failed, attempted = doctest.DocTestRunner().run(example, clear_globs=False)
+    assert attempted and not failed
+    for block in blocks(page, "python"):
+        if "distributed" in block:
+            exec(block, example.globs)
+            assert set(example.globs["oracles"]) == set(example.globs["network"].keys)
+
+
+@pytest.mark.parametrize(
+    "page", [CHECKOUT / "README.md", *sorted(CHECKOUT.glob("docs/*.md"))], ids=lambda page: page.name
+)
+def test_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / file if file else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8"))
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
