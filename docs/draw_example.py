@@ -11,7 +11,7 @@ from mincut_oracle import Analysis, Network
 from mincut_oracle.structures import farthest_dag, nearest_tree, skeleton
 
 LINKS = ["sa", "sa", "sb", "sb", "am", "bm", "bp", "pq", "qr", "rb", "qt"]
-STYLE = """bgcolor=white; pad=0.15; ranksep=0.3; mindist=0.1; edge [len=0.7, color="#444444", arrowsize=0.7];
+STYLE = """bgcolor=white; pad=0.15; ranksep=0.3; mindist=0.4; edge [len=0.7, color="#444444", arrowsize=0.7];
 node [shape=box, style="rounded,filled", fillcolor="#d6e9f8", fontname=Helvetica, fontsize=12,
       width=0.35, height=0.3];"""
 

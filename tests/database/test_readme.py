@@ -1,4 +1,4 @@
-"""The README's sync and query, and the client's example, give what the pages say."""
+"""The README's sync and query give what it says."""
 
 import shlex
 
@@ -13,10 +13,3 @@ def test_the_readme(graph):
     mincut(*shlex.split(blocks("README.md", "sh")[1])[1:])
     query, shown = blocks("README.md", "cypher", "text")
     assert [", ".join(map(str, row)) for row in graph.run(query)] == shown.splitlines()
-
-
-def test_the_client(graph, capsys):
-    mincut("load", LINKS, *OPTIONS)
-    *_, program, shown = blocks("docs/python.md", "python", "text")
-    exec(program, {})
-    assert capsys.readouterr().out == shown

@@ -14,6 +14,7 @@ from mincut_oracle.kernels.layers import find_layers, unvisited
 from mincut_oracle.kernels.regions import find_region
 from mincut_oracle.kernels.search import DONE, STOP, Search, random_below
 from mincut_oracle.kernels.skeleton import add_layers, project
+from mincut_oracle.kernels.sorting import sort
 from mincut_oracle.tables import NONE, ROOT, Tables
 
 
@@ -47,7 +48,7 @@ def _draft_skeleton(graph: Graph, search: Search, sweep: Sweep, node: int, pivot
     level = sweep.levels[pivot]
     counts.nodes = 0
     vertex, place, slot = pivot, ROOT, 0
-    size = position = block_size = 0
+    size = position = block_size = first_layers = 0
     while True:
         graph.vertices[vertex].standing += 1
         flow = push_flow(graph, search, vertex, unvisited(level) + 1, level + 1)
@@ -60,6 +61,7 @@ def _draft_skeleton(graph: Graph, search: Search, sweep: Sweep, node: int, pivot
                 size = _claim_region(sweep, node, count)
             add_layers(draft, count, find_layers(graph, region, draft.components, count, level), place, slot)
             project(graph, region, draft, count, level)
+            first_layers = first_layers or counts.nodes
         undo_flow(graph, search)
         vertex = _sampled_vertex(graph, search, sweep, level, node)
         while vertex == 0 and position < block_size:
@@ -70,8 +72,10 @@ def _draft_skeleton(graph: Graph, search: Search, sweep: Sweep, node: int, pivot
             if counts.blocks == 0:
                 return size
             place, slot, block_size = _open_block(graph, sweep)
-            # Starting at random splits a long nest of cuts in the middle, as in quicksort.
-            vertex, position = sweep.block[random_below(search, block_size)], 0
+            # Starting at random splits a long nest of cuts in the middle, as in quicksort. A block of
+            # the first step has shown no sign of one, and does better to start next to its sinks.
+            nested = place >= first_layers
+            vertex, position = sweep.block[random_below(search, block_size) if nested else 0], 0
 
 
 @helper
@@ -94,6 +98,7 @@ def _open_block(graph: Graph, sweep: Sweep) -> tuple[int, int, int]:
     for position in range(size):
         vertex = sweep.block[position] = sweep.draft.waiting[block.begin + position]
         graph.vertices[vertex].standing -= 1
+    sort(sweep.block, 0, size)
     return block.node, block.slot, size
 
 

@@ -30,7 +30,7 @@ class Sweep(NamedTuple):
     levels: Longs
     by_level: Ints  # all vertices but the source, lowest level first
     farthest: Ints  # the present DAG node's farthest mincut, component by component
-    block: Ints  # the terminals of the present block
+    block: Longs  # the terminals of the present block, breadth first from the source
     region: Region
     draft: Draft
     watch: Watch
@@ -39,7 +39,7 @@ class Sweep(NamedTuple):
 def new_sweep(levels: Longs) -> Sweep:
     count = len(levels)
     by_level = (1 + falling_order(levels.max() - levels[1:])).astype(np.int32)
-    farthest, block = np.empty(count, np.int32), np.empty(count, np.int32)
+    farthest, block = np.empty(count, np.int32), np.empty(count, np.int64)
     return Sweep(levels, by_level, farthest, block, new_region(count), new_draft(count), new_watch(count))
 
 

@@ -149,8 +149,13 @@ def _add_edges(links: _Adjacency, sources: int, out: Numbered) -> None:
 
 @helper
 def _find_bounds(graph: Graph, bounds: Longs) -> None:
-    """A vertex's degree, less what it saves by taking in a later neighbour's cut. So trees do not count."""
-    for vertex in range(len(bounds) - 1, 0, -1):
+    """A vertex's degree, less what it saves by taking in a later neighbour's cut. So trees do not count.
+
+    The source's degree bounds them all.
+    """
+    for vertex in range(len(bounds) - 1, -1, -1):
         for arc in range(graph.vertices[vertex].begin, graph.vertices[vertex].end):
             head, capacity = graph.arcs[arc].head, graph.arcs[arc].residual
-            bounds[vertex] += min(capacity, bounds[head] - capacity) if head > vertex else capacity
+            bounds[vertex] += min(capacity, bounds[head] - capacity) if head > vertex > 0 else capacity
+    for vertex in range(1, len(bounds)):
+        bounds[vertex] = min(bounds[vertex], bounds[0])

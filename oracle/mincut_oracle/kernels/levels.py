@@ -26,6 +26,7 @@ from mincut_oracle.kernels.sorting import sort
 from mincut_oracle.tables import Records, record_type, records
 
 FINISHED = -1
+_LOW_HALF = 2**32 - 1
 
 PENDING = record_type(
     bound="i8",
@@ -48,7 +49,7 @@ FENCE = record_type(standing="i8", vertex="i4")
 class Agenda(NamedTuple):
     pending: Records
     by_bound: Ints
-    places: Longs  # room to sort a frame's vertices
+    keys: Longs  # room to sort a frame's vertices, which are the low halves
     frames: Records
     fences: Records  # a stack of the standings to restore
 
@@ -122,7 +123,9 @@ def _open_frame(graph: Graph, search: Search, agenda: Agenda, depth: int, fences
     for position in range(state.reached):
         member = search.queue[position]
         if agenda.pending[member].depth != FINISHED:
-            agenda.places[count] = agenda.pending[member].place
+            # The frame's level bounds them all. Those that tie on it go breadth first, near their sinks.
+            entry = agenda.pending[member]
+            agenda.keys[count] = (0 if entry.bound >= frame.level else entry.place + 1) * 2**32 + member
             count += 1
         for arc in range(vertices[member].begin, vertices[member].end):
             far = vertices[arcs[arc].head]
@@ -136,20 +139,20 @@ def _open_frame(graph: Graph, search: Search, agenda: Agenda, depth: int, fences
 
 @helper
 def _schedule(search: Search, agenda: Agenda, depth: int, count: int) -> None:
-    """Move the vertices at ``places[:count]`` to the front of the list."""
-    pending, frame = agenda.pending, agenda.frames[depth]
-    sort(agenda.places, 0, count)
+    """Move the vertices at ``keys[:count]`` to the front of the list."""
+    pending, frame, keys = agenda.pending, agenda.frames[depth], agenda.keys
+    sort(keys, 0, count)
     strong = 0
     for position in range(count - 1, -1, -1):
-        vertex = agenda.by_bound[agenda.places[position]]
+        vertex = keys[position] & _LOW_HALF
         _take_out(pending, vertex)
         _put_first(pending, vertex)
         pending[vertex].depth = depth
-        highest = min(frame.level, pending[agenda.by_bound[agenda.places[0]]].bound)
+        highest = min(frame.level, pending[keys[0] & _LOW_HALF].bound)
         strong += pending[vertex].bound >= highest // 2
     # Starting at random splits a long nest of cuts in the middle, as in quicksort.
     large = count >= search.state[0].large
-    frame.hint = agenda.by_bound[agenda.places[random_below(search, strong)]] if large else 0
+    frame.hint = keys[random_below(search, strong)] & _LOW_HALF if large else 0
 
 
 @helper
