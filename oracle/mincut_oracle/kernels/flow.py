@@ -66,7 +66,7 @@ def _search_and_push(graph: Graph, search: Search, start: int, threshold: int, w
             amount = fill_arc(graph, search, start, arc, wanted - pushed, many)
             if amount > 0:
                 pushed += amount
-                patience = 2 * work + 8
+                patience = work + work // 4 + 8
                 state.weakest = min(state.weakest, far.standing)
             if pushed == wanted or not is_fed(graph, search, start, vertex, many):
                 break

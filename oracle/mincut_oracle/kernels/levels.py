@@ -150,9 +150,10 @@ def _schedule(search: Search, agenda: Agenda, depth: int, count: int) -> None:
         pending[vertex].depth = depth
         highest = min(frame.level, pending[keys[0] & _LOW_HALF].bound)
         strong += pending[vertex].bound >= highest // 2
-    # Starting at random splits a long nest of cuts in the middle, as in quicksort.
-    large = count >= search.state[0].large
-    frame.hint = keys[random_below(search, strong)] & _LOW_HALF if large else 0
+    # Starting at random splits a long nest of cuts in the middle, as in quicksort. An outermost
+    # frame has shown no sign of one, and does better to start next to its sinks.
+    nested = depth > 1 and count >= search.state[0].large
+    frame.hint = keys[random_below(search, strong)] & _LOW_HALF if nested else 0
 
 
 @helper
