@@ -60,7 +60,7 @@ def main(
     only: Annotated[list[Part] | None, typer.Option(help="Run just this part; may be repeated.")] = None,
     size: Annotated[
         int, typer.Option(min=100, help="The nodes of the smaller graph when growth is measured.")
-    ] = 20_000,
+    ] = 10_000,
     cap: Annotated[float, typer.Option(help="The seconds after which a peer is stopped.")] = 40,
 ) -> None:
     print(HEADER)

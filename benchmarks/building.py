@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import breadth_first_order
 
 from benchmarks.graphs import FAMILIES, Graph
 from benchmarks.table import Row
-from benchmarks.timing import best_time, shown
+from benchmarks.timing import best_times, shown
 from benchmarks.witness import check_samples, matrix_of
 
 MOST_PASSES = {"internet-as22july06": 500, "power-activsg70k": 500, "road-ny": 250, "road-florida": 250}
@@ -20,8 +20,7 @@ def passes(name: str, graph: Graph) -> Iterator[Row]:
     check_samples(graph, analysis)
     # As floats, so that SciPy has nothing to convert within the pass.
     matrix = matrix_of(analysis.network).astype(float)
-    one_pass = best_time(lambda: breadth_first_order(matrix, graph.source), 0.3)
-    build = best_time(graph.build)
+    one_pass, build = best_times(lambda: breadth_first_order(matrix, graph.source), graph.build)
     detail = f"{shown(build)} / {shown(one_pass)}, {analysis.network.node_count:,} nodes"
     yield Row(f"build / pass, `{name}`", build / one_pass, MOST_PASSES.get(name), True, detail)
 
@@ -33,7 +32,7 @@ def largest_build(name: str, graph: Graph) -> Iterator[Row]:
     yield Row(
         f"peak memory / 1 GB, `{name}`", peak / 1e9, 1 if name == "road-florida" else None, True, detail
     )
-    alone, together = best_time(lambda: graph.build(1)), best_time(graph.build)
+    alone, together = best_times(lambda: graph.build(1), graph.build)
     yield Row(
         f"one thread / all cores, `{name}`",
         alone / together,
@@ -47,7 +46,7 @@ def growth(size: int) -> Iterator[Row]:
     for name, generate in FAMILIES.items():
         small, large = generate(size), generate(10 * size)
         check_samples(small, small.build(), 1)
-        before, after = best_time(small.build), best_time(large.build)
+        before, after = best_times(small.build, large.build)
         yield Row(
             f"time at 10 times the size, {name}",
             after / before,

@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.graphs import Graph, falling_path, ring
 from benchmarks.table import Row
-from benchmarks.timing import best_time, shown
+from benchmarks.timing import best_time, best_times, shown
 from benchmarks.witness import require
 from mincut_oracle import connectivities
 
@@ -51,13 +51,14 @@ def failure(name: str, graph: Graph) -> Iterator[Row]:
 def growth(size: int) -> Iterator[Row]:
     for name, generate in (("ring", ring), ("path with falling capacities", falling_path)):
         small, large = _one_destination(generate, size), _one_destination(generate, 30 * size)
-        for kind, before in small.items():
-            detail = f"{shown(large[kind])} / {shown(before)}"
+        for kind in small:
+            before, after = best_times(small[kind], large[kind], 0.05)
+            detail = f"{shown(after / QUERIES)} / {shown(before / QUERIES)}"
             target = None if "batch" in kind else 3
-            yield Row(f"{kind} at 30 times the size, {name}", large[kind] / before, target, True, detail)
+            yield Row(f"{kind} at 30 times the size, {name}", after / before, target, True, detail)
 
 
-def _one_destination(generate: Callable[[int], Graph], size: int) -> dict[str, float]:
+def _one_destination(generate: Callable[[int], Graph], size: int) -> dict[str, Callable[[], list[bool]]]:
     graph, rng = generate(size), np.random.default_rng(0)
     analysis = graph.build()
     links = rng.integers(len(graph.a), size=QUERIES)
@@ -71,4 +72,4 @@ def _one_destination(generate: Callable[[int], Graph], size: int) -> dict[str, f
     }
     answers = [task() for task in tasks.values()]
     require(answers[:2] == answers[2:], "single queries and batches agree")
-    return {kind: best_time(task, 0.2) / QUERIES for kind, task in tasks.items()}
+    return tasks

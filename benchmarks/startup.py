@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.table import Row
-from benchmarks.timing import best_time, shown
+from benchmarks.timing import best_time, best_times, shown
 from benchmarks.witness import require
 
 
@@ -31,8 +31,8 @@ def measure() -> Iterator[Row]:
         first = best_time(lambda: messages.append(run(command).stderr), 0, 1)
         require("compil" in messages[0].lower(), "the first run says that it compiles")
         require([row["node"] for row in json.loads(run(command).stdout)] == ["c"], "c alone depends on b-c")
-        later = best_time(lambda: run(command), least=7)
-        imports = best_time(lambda: run([sys.executable, "-c", "import numba, scipy.sparse"]), least=7)
+        baseline = [sys.executable, "-c", "import numba, scipy.sparse"]
+        later, imports = best_times(lambda: run(command), lambda: run(baseline))
     for name, seconds, target in (("once compiled", later, 3), ("with the one-time compile", first, 60)):
         detail = f"{shown(seconds)} / {shown(imports)}"
         yield Row(

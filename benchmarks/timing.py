@@ -3,6 +3,8 @@
 import time
 from collections.abc import Callable
 
+_ROUNDS = 5
+
 
 def best_time(task: Callable[[], object], seconds: float = 1.0, least: int = 3) -> float:
     """The quickest of at least ``least`` runs, and of as many as fit in ``seconds``."""
@@ -12,6 +14,14 @@ def best_time(task: Callable[[], object], seconds: float = 1.0, least: int = 3) 
         task()
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+def best_times(
+    one: Callable[[], object], other: Callable[[], object], seconds: float = 0.2
+) -> tuple[float, float]:
+    """Two tasks for a ratio. They take turns, so that a slow spell of the machine meets both."""
+    rounds = [(best_time(one, seconds, 1), best_time(other, seconds, 1)) for _ in range(_ROUNDS)]
+    return min(first for first, _ in rounds), min(second for _, second in rounds)
 
 
 def shown(seconds: float) -> str:
