@@ -30,6 +30,7 @@ def rows(folder: Path | None, parts: list[Part], size: int, cap: float) -> Itera
     nodes = {name: graph.network().node_count for name, graph in graphs.items()}
     names = sorted(graphs, key=nodes.__getitem__)
     names = [name for name in names if nodes[name] >= LEAST_NODES] or names
+    middling = "power-activsg70k" if "power-activsg70k" in graphs else names[-1]
     if Part.PEERS in parts:
         for name in names:
             if nodes[name] <= MOST_NODES_FOR_PEERS:
@@ -37,12 +38,12 @@ def rows(folder: Path | None, parts: list[Part], size: int, cap: float) -> Itera
     if Part.BUILD in parts:
         for name in names:
             yield from building.passes(name, graphs[name])
+        yield from building.with_capacities(middling, graphs[middling])
         yield from building.largest_build(names[-1], graphs[names[-1]])
     if Part.GROWTH in parts:
         yield from building.growth(size)
     if Part.QUERIES in parts:
-        name = "power-activsg70k" if "power-activsg70k" in graphs else names[-1]
-        yield from querying.failure(name, graphs[name])
+        yield from querying.failure(middling, graphs[middling])
         yield from querying.growth(size)
     if Part.STARTUP in parts:
         yield from startup.measure()

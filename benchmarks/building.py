@@ -5,6 +5,7 @@ import tracemalloc
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
 from scipy.sparse.csgraph import breadth_first_order
 
 from benchmarks.graphs import FAMILIES, Graph
@@ -23,6 +24,16 @@ def passes(name: str, graph: Graph) -> Iterator[Row]:
     one_pass, build = best_times(lambda: breadth_first_order(matrix, graph.source), graph.build)
     detail = f"{shown(build)} / {shown(one_pass)}, {analysis.network.node_count:,} nodes"
     yield Row(f"build / pass, `{name}`", build / one_pass, MOST_PASSES.get(name), True, detail)
+
+
+def with_capacities(name: str, graph: Graph) -> Iterator[Row]:
+    weighted = graph._replace(capacity=np.random.default_rng(0).integers(1, 1001, len(graph.a)))
+    check_samples(weighted, weighted.build())
+    without, with_them = best_times(graph.build, weighted.build)
+    detail = f"{shown(with_them)} / {shown(without)}"
+    yield Row(
+        f"with random capacities up to 1,000 / without, `{name}`", with_them / without, None, True, detail
+    )
 
 
 def largest_build(name: str, graph: Graph) -> Iterator[Row]:
