@@ -125,7 +125,8 @@ def _open_frame(graph: Graph, search: Search, agenda: Agenda, depth: int, fences
         if agenda.pending[member].depth != FINISHED:
             # The frame's level bounds them all. Those that tie on it go breadth first, near their sinks.
             entry = agenda.pending[member]
-            agenda.keys[count] = (0 if entry.bound >= frame.level else entry.place + 1) * 2**32 + member
+            turn = 0 if entry.bound >= frame.level else entry.place + 1
+            agenda.keys[count] = int(turn) << 32 | int(member)
             count += 1
         for arc in range(vertices[member].begin, vertices[member].end):
             far = vertices[arcs[arc].head]
