@@ -12,7 +12,7 @@ from mincut_oracle.kernels.graph import Graph
 from mincut_oracle.kernels.jit import helper, kernel
 from mincut_oracle.kernels.layers import find_layers, unvisited
 from mincut_oracle.kernels.regions import find_region
-from mincut_oracle.kernels.search import DONE, STOP, Search, random_below
+from mincut_oracle.kernels.search import DONE, STOP, Search, prefetch_neighbours, random_below
 from mincut_oracle.kernels.skeleton import add_layers, project
 from mincut_oracle.kernels.sorting import sort
 from mincut_oracle.tables import NONE, ROOT, Tables
@@ -30,6 +30,7 @@ def find_dag(graph: Graph, search: Search, sweep: Sweep, tables: Tables) -> tupl
         if graph.vertices[pivot].standing != unvisited(level):
             position += 1
             continue
+        prefetch_neighbours(graph, sweep.by_level[min(position + 1, len(sweep.by_level) - 1)])
         tables.dag[nodes].level, tables.dag[nodes].top = level, skeleton_nodes
         size = _draft_skeleton(graph, search, sweep, nodes, pivot)
         if search.control[STOP]:
@@ -68,6 +69,7 @@ def _draft_skeleton(graph: Graph, search: Search, sweep: Sweep, node: int, pivot
             if graph.vertices[sweep.block[position]].standing == unvisited(level):
                 vertex = sweep.block[position]
             position += 1
+            prefetch_neighbours(graph, sweep.block[min(position, block_size - 1)])
         if vertex == 0:
             if counts.blocks == 0:
                 return size

@@ -7,7 +7,7 @@ breadth first and finds a blocking flow, so that the number of searches does not
 from mincut_oracle.kernels.augmenting import fill_arc, is_fed
 from mincut_oracle.kernels.graph import INFINITE, Graph
 from mincut_oracle.kernels.jit import helper, kernel
-from mincut_oracle.kernels.search import STOP, Search, enqueue_diving, new_stamp, note_search
+from mincut_oracle.kernels.search import STOP, Search, enqueue_diving, new_stamp, note_search, prefetch_neighbours
 
 
 @helper
@@ -53,6 +53,7 @@ def _search_and_push(graph: Graph, search: Search, start: int, threshold: int, w
         if not is_fed(graph, search, start, vertex, many):
             continue
         work += 1
+        prefetch_neighbours(graph, vertex)
         for arc in range(near.begin, near.end):
             far = vertices[arcs[arc].head]
             if arcs[arc].residual == 0 or far.seen >= first:

@@ -37,7 +37,7 @@ def find_layers(graph: Graph, region: Region, components: Records, count: int, l
         for position in range(region.begin[number], region.begin[number + 1]):
             member = graph.vertices[region.members[position]]
             for arc in range(member.begin, member.end):
-                other = component_of(region, graph.arcs[arc].head)
+                other = component_of(graph, region, graph.arcs[arc].head)
                 if other < number:
                     component.low = max(component.low, components[other].low)
         if component.terminal and component.previous == NONE:
@@ -49,7 +49,7 @@ def find_layers(graph: Graph, region: Region, components: Records, count: int, l
         for position in range(region.begin[number], region.begin[number + 1]):
             member = graph.vertices[region.members[position]]
             for arc in range(member.begin, member.end):
-                other = component_of(region, graph.arcs[arc].head)
+                other = component_of(graph, region, graph.arcs[arc].head)
                 if number < other < OUTSIDE:
                     component.high = min(component.high, components[other].high)
     return highest
@@ -66,7 +66,7 @@ def _link_beads(graph: Graph, region: Region, components: Records, number: int, 
         member = graph.vertices[region.members[position]]
         component.terminal |= member.standing == unvisited(level)
         for arc in range(member.begin, member.end):
-            other = component_of(region, graph.arcs[arc].head)
+            other = component_of(graph, region, graph.arcs[arc].head)
             if other < number:
                 capacity += graph.arcs[arc].residual
             elif other > number:

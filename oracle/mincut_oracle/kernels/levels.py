@@ -20,7 +20,7 @@ from mincut_oracle.kernels.contraction import contract
 from mincut_oracle.kernels.flow import push_flow
 from mincut_oracle.kernels.graph import INFINITE, Graph
 from mincut_oracle.kernels.jit import helper, kernel
-from mincut_oracle.kernels.search import STOP, Search, new_stamp, random_below
+from mincut_oracle.kernels.search import STOP, Search, new_stamp, prefetch_neighbours, random_below
 from mincut_oracle.kernels.sharing import Board, post_level
 from mincut_oracle.kernels.sorting import sort
 from mincut_oracle.tables import Records, record_type, records
@@ -79,6 +79,7 @@ def find_levels(graph: Graph, search: Search, agenda: Agenda, board: Board) -> N
             fences = frame.fences
             depth -= 1
             continue
+        prefetch_neighbours(graph, pending[vertex].next)
         bound = min(pending[vertex].bound, frame.level)
         level = 1 if bound == 1 else _measure(graph, search, vertex, min(bound, frame.guess), bound)
         frame.guess = level

@@ -3,6 +3,7 @@
 from mincut_oracle.arrays import Ints, Longs
 from mincut_oracle.kernels.anchors import Meeting, Verdict, judge
 from mincut_oracle.kernels.jit import helper, kernel
+from mincut_oracle.kernels.prefetching import prefetch
 from mincut_oracle.kernels.spans import (
     START,
     Answers,
@@ -23,6 +24,8 @@ def list_losers(tables: Tables, xs: Ints, ys: Ints, answers: Answers) -> int:
     count = 0
     for query in range(len(xs)):
         x, y = xs[query], ys[query]
+        _prefetch_ahead(tables, xs, query)
+        _prefetch_ahead(tables, ys, query)
         below_x, below_y = owner_of(tables, x), owner_of(tables, y)
         if x != y and min(below_x, below_y) != UNREACHED:
             one, other = lowest_common_ancestors(tables, answers.frontier, below_x, below_y)
@@ -69,6 +72,17 @@ def add_subtrees(tables: Tables, spans: Longs, count: int, verdict: Verdict) -> 
         if subtree != NONE:
             count = add_span(spans, count, tables.skeleton[subtree].start, tables.skeleton[subtree].end)
     return count
+
+
+@helper
+def _prefetch_ahead(tables: Tables, nodes: Ints, query: int) -> None:
+    """Each look-up needs the one before it, so each is asked for at its own distance."""
+    if query + 6 < len(nodes):
+        prefetch(tables.nodes, nodes[query + 6])
+        prefetch(tables.skeleton, tables.nodes[nodes[query + 4]].home)
+        owner = owner_of(tables, nodes[query + 2])
+        prefetch(tables.dag, owner)
+        prefetch(tables.edges, 2 * owner)
 
 
 @helper

@@ -18,7 +18,6 @@ OUTSIDE = 2**31 - 1
 """The component number of everything beyond the region."""
 
 MARK = record_type(
-    zone="i8",  # the region's stamp if it is inside, minus that stamp if it is known to reach a sink
     component="i4",
     index="i4",  # these three are Tarjan's: order of discovery, lowest index reached, next arc
     low="i4",
@@ -41,20 +40,22 @@ def new_region(count: int) -> Region:
 
 @helper
 def find_region(graph: Graph, search: Search, region: Region, threshold: int) -> int:
-    """Grow the cut that has just blocked a flow into its region. Returns the number of components."""
+    """Grow the cut that has just blocked a flow into its region. Returns the number of components.
+
+    Its vertices get one stamp, the *zone*. Those that are known to reach a sink get minus that.
+    """
     vertices, arcs = graph
     zone = new_stamp(search)
-    core = size = _absorb(search, region, zone, 0, search.state[0].reached)
+    core = size = _absorb(graph, search, region, zone, 0, search.state[0].reached)
     position = 0
     while position < size:
         near = vertices[region.found[position]]
         position += 1
         for arc in range(near.begin, near.end):
             neighbour = arcs[arc].head
-            if vertices[neighbour].standing < threshold and abs(region.marks[neighbour].zone) != zone:
-                size = _absorb(
-                    search, region, zone, size, _trapped(graph, search, region, neighbour, threshold)
-                )
+            if vertices[neighbour].standing < threshold and abs(vertices[neighbour].seen) != zone:
+                trapped = _trapped(graph, search, zone, neighbour, threshold)
+                size = _absorb(graph, search, region, zone, size, trapped)
     for position in range(core):
         region.members[position] = region.found[position]
         region.marks[region.found[position]].component = 0
@@ -67,26 +68,25 @@ def find_region(graph: Graph, search: Search, region: Region, threshold: int) ->
 
 
 @helper
-def component_of(region: Region, vertex: int) -> int:
-    inside = region.marks[vertex].zone == region.marks[region.found[0]].zone
+def component_of(graph: Graph, region: Region, vertex: int) -> int:
+    inside = graph.vertices[vertex].seen == graph.vertices[region.found[0]].seen
     return int(region.marks[vertex].component) if inside else OUTSIDE
 
 
 @helper
-def _absorb(search: Search, region: Region, zone: int, size: int, count: int) -> int:
+def _absorb(graph: Graph, search: Search, region: Region, zone: int, size: int, count: int) -> int:
     for position in range(count):
         vertex = region.found[size + position] = search.queue[position]
-        mark = region.marks[vertex]
-        mark.zone, mark.component, mark.index = zone, NONE, NONE
+        graph.vertices[vertex].seen = zone
+        region.marks[vertex].component = region.marks[vertex].index = NONE
     return size + count
 
 
 @helper
-def _trapped(graph: Graph, search: Search, region: Region, start: int, threshold: int) -> int:
+def _trapped(graph: Graph, search: Search, zone: int, start: int, threshold: int) -> int:
     """How many vertices ``start`` reaches, left in the queue; 0 if it escapes, and its way is then marked."""
     vertices, arcs = graph
-    marks, queue = region.marks, search.queue
-    zone = marks[region.found[0]].zone
+    queue = search.queue
     stamp = vertices[start].seen = new_stamp(search)
     queue[0] = start
     position, size = 0, 1
@@ -96,13 +96,13 @@ def _trapped(graph: Graph, search: Search, region: Region, start: int, threshold
         for arc in range(vertices[vertex].begin, vertices[vertex].end):
             head = arcs[arc].head
             far = vertices[head]
-            if arcs[arc].residual == 0 or far.seen == stamp or marks[head].zone == zone:
+            if arcs[arc].residual == 0 or far.seen == stamp or far.seen == zone:
                 continue
-            if far.standing >= threshold or marks[head].zone == -zone:
+            if far.standing >= threshold or far.seen == -zone:
                 while vertex != start:
-                    marks[vertex].zone = -zone
+                    vertices[vertex].seen = -zone
                     vertex = vertices[vertex].via
-                marks[start].zone = -zone
+                vertices[start].seen = -zone
                 note_search(search, size)
                 return 0
             far.seen, far.via = stamp, vertex

@@ -7,9 +7,11 @@ import numpy as np
 from mincut_oracle.arrays import Longs, Numbers
 from mincut_oracle.kernels.graph import Graph
 from mincut_oracle.kernels.jit import helper
+from mincut_oracle.kernels.prefetching import prefetch
 from mincut_oracle.tables import Records, record_type, records
 
 SAMPLES = 16
+_MOST_PREFETCHED = 8
 
 DONE, STOP = 0, 1
 """The cells of ``control``: vertices finished so far, and a request from another thread to give up."""
@@ -56,6 +58,15 @@ def random_below(search: Search, bound: int) -> int:
 def new_stamp(search: Search) -> int:
     search.state[0].stamp += 1
     return int(search.state[0].stamp)
+
+
+@helper
+def prefetch_neighbours(graph: Graph, vertex: int) -> None:
+    """An arc's twin lies among its head's arcs, so these can be fetched together with the head."""
+    near = graph.vertices[vertex]
+    for arc in range(near.begin, min(near.end + 0, near.begin + _MOST_PREFETCHED)):
+        prefetch(graph.vertices, graph.arcs[arc].head)
+        prefetch(graph.arcs, graph.arcs[arc].twin)
 
 
 @helper
