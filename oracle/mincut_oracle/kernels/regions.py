@@ -64,6 +64,8 @@ def find_region(graph: Graph, search: Search, region: Region, threshold: int) ->
     for position in range(core, size):
         if region.marks[region.found[position]].component == NONE:
             components = _number_components(graph, region, region.found[position], components)
+    if 8 * size > len(vertices):
+        _sort_members(graph, region, zone, components)
     return components
 
 
@@ -80,6 +82,19 @@ def _absorb(graph: Graph, search: Search, region: Region, zone: int, size: int, 
         graph.vertices[vertex].seen = zone
         region.marks[vertex].component = region.marks[vertex].index = NONE
     return size + count
+
+
+@helper
+def _sort_members(graph: Graph, region: Region, zone: int, components: int) -> None:
+    """List each component in the order of memory, which speeds up all later passes over a huge region."""
+    ends = region.calls
+    for component in range(components):
+        ends[component] = region.begin[component]
+    for vertex in range(len(graph.vertices)):
+        if graph.vertices[vertex].seen == zone:
+            component = region.marks[vertex].component
+            region.members[ends[component]] = vertex
+            ends[component] += 1
 
 
 @helper
