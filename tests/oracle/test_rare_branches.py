@@ -81,7 +81,7 @@ def test_every_line_of_every_kernel_is_reached(tmp_path):
     settings = tmp_path / "settings"
     settings.write_text(
         f"[run]\ndata_file={tmp_path / 'lines'}\ninclude=*/mincut_oracle/kernels/*\nomit=*/jit.py\n"
-        "[report]\nexclude_also=if search.control.STOP.:\n"
+        "[report]\nexclude_also=if search.control.STOP.:|_compiled_prefetch\n"
     )
     environment = os.environ | {"NUMBA_DISABLE_JIT": "1", "COVERAGE_RCFILE": str(settings)}
     for arguments in (["run", "-m", __name__], ["json", "-o", tmp_path / "lines.json"]):

@@ -7,7 +7,14 @@ breadth first and finds a blocking flow, so that the number of searches does not
 from mincut_oracle.kernels.augmenting import fill_arc, is_fed
 from mincut_oracle.kernels.graph import INFINITE, Graph
 from mincut_oracle.kernels.jit import helper, kernel
-from mincut_oracle.kernels.search import STOP, Search, enqueue_diving, new_stamp, note_search, prefetch_neighbours
+from mincut_oracle.kernels.search import (
+    STOP,
+    Search,
+    enqueue_diving,
+    new_stamp,
+    note_search,
+    prefetch_neighbours,
+)
 
 
 @helper

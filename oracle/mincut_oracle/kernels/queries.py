@@ -76,7 +76,7 @@ def add_subtrees(tables: Tables, spans: Longs, count: int, verdict: Verdict) -> 
 
 @helper
 def _prefetch_ahead(tables: Tables, nodes: Ints, query: int) -> None:
-    """Each look-up needs the one before it, so each is asked for at its own distance."""
+    """Each look-up needs the one before it, so each is asked for two queries after that one."""
     if query + 6 < len(nodes):
         prefetch(tables.nodes, nodes[query + 6])
         prefetch(tables.skeleton, tables.nodes[nodes[query + 4]].home)
