@@ -26,34 +26,37 @@ Outcome = tuple[float, int]
 
 TARGETS = {"igraph": 300, "LEMON": 50}
 TARGET_NETWORKS = ("power-pegase9241", "air-openflights")
+_MOST_TURNS, _SECONDS_FOR_TURNS = 3, 10
 
 
 def measure(name: str, graph: Graph, cap: float) -> Iterator[Row]:
     network = graph.network()
     merged = sparse.triu(matrix_of(network), 1, format="coo")
     links = list(zip(merged.row.tolist(), merged.col.tolist(), merged.data.tolist(), strict=True))
-    ours, total = best_time(graph.build), graph.build().levels.sum() + 1
-    for peer, run in (("igraph", _igraph), ("LEMON", _lemon), ("NetworkX", _networkx)):
+    total, arguments = graph.build().levels.sum() + 1, (network.node_count, links, graph.source)
+    peers: dict[str, Callable[[], Outcome]] = {
+        "igraph": lambda: _capped(_igraph, arguments, cap),
+        "LEMON": lambda: _lemon(*arguments, cap),
+        "NetworkX": lambda: _capped(_networkx, arguments, cap),
+    }
+    for peer, run in peers.items():
         target = TARGETS.get(peer) if name in TARGET_NETWORKS else None
-        arguments = network.node_count, links, graph.source
+        ours: list[float] = []
+        theirs: list[float] = []
         try:
-            seconds, their_total = _lemon(*arguments, cap) if run is _lemon else _capped(run, arguments, cap)
+            # They take turns, so that a slow spell of the machine meets both.
+            while len(theirs) < _MOST_TURNS and sum(theirs) < _SECONDS_FOR_TURNS:
+                ours.append(best_time(graph.build))
+                seconds, their_total = run()
+                require(their_total == total, f"{peer}'s connectivities of {name} sum to {total}, as ours do")
+                theirs.append(seconds)
         except (subprocess.TimeoutExpired, multiprocessing.TimeoutError):
-            detail = f"at least: stopped after {shown(cap)}, against {shown(ours)}"
-            yield Row(f"{peer} / build, `{name}`", cap / ours, target, False, detail)
+            theirs.append(cap)
         except (FileNotFoundError, subprocess.CalledProcessError):
             print("LEMON is left out: it needs g++ and Debian's liblemon-dev", file=sys.stderr)
-        else:
-            require(
-                their_total == total, f"the connectivities of {name} sum to {their_total}, as {peer} says"
-            )
-            yield Row(
-                f"{peer} / build, `{name}`",
-                seconds / ours,
-                target,
-                False,
-                f"{shown(seconds)} / {shown(ours)}",
-            )
+            continue
+        detail = f"{shown(min(theirs))} / {shown(min(ours))}" + (", stopped" if min(theirs) == cap else "")
+        yield Row(f"{peer} / build, `{name}`", min(theirs) / min(ours), target, False, detail)
 
 
 def _capped(run: Callable[..., Outcome], arguments: tuple[Any, ...], cap: float) -> Outcome:
