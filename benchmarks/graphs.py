@@ -59,8 +59,11 @@ def ladder(size: int) -> Graph:
 
 
 def weighted_grid(size: int) -> Graph:
+    """The strongest node is the source. A weak one would cap all levels, and make the build easy."""
     grid = _grid(round(size**0.5), round(size**0.5))
-    return grid._replace(capacity=np.random.default_rng(0).integers(1, 101, len(grid.a)))
+    capacity = np.random.default_rng(0).integers(1, 101, len(grid.a))
+    strongest = int(np.bincount(np.append(grid.a, grid.b), np.tile(capacity, 2)).argmax())
+    return grid._replace(capacity=capacity, source=strongest)
 
 
 def torus(size: int) -> Graph:
