@@ -28,8 +28,13 @@ def list_losers(tables: Tables, xs: Ints, ys: Ints, answers: Answers) -> int:
         _prefetch_ahead(tables, ys, query)
         below_x, below_y = owner_of(tables, x), owner_of(tables, y)
         if x != y and min(below_x, below_y) != UNREACHED:
-            one, other = lowest_common_ancestors(tables, answers.frontier, below_x, below_y)
-            end = _add_losers(tables, answers, count, below_x, below_y, judge(tables, x, y, one, other))
+            if below_x != below_y and _is_topmost(tables, below_x) and _is_topmost(tables, below_y):
+                end = count
+                for node in (min(below_x, below_y), max(below_x, below_y)):
+                    end = add_span(answers.spans, end, first_rank(tables, node), end_rank(tables, node))
+            else:
+                one, other = lowest_common_ancestors(tables, answers.frontier, below_x, below_y)
+                end = _add_losers(tables, answers, count, below_x, below_y, judge(tables, x, y, one, other))
             if end > len(answers.spans):
                 return query
             count = tidy(answers.spans, count, end)
@@ -83,6 +88,12 @@ def _prefetch_ahead(tables: Tables, nodes: Ints, query: int) -> None:
         owner = owner_of(tables, nodes[query + 2])
         prefetch(tables.dag, owner)
         prefetch(tables.edges, 2 * owner)
+
+
+@helper
+def _is_topmost(tables: Tables, node: int) -> bool:
+    """Whether a DAG node has no ancestor. Most links of a dense network join two of these."""
+    return node >= 0 and bool(tables.edges[2 * node].parent == NONE)
 
 
 @helper
