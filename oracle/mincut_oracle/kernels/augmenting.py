@@ -20,7 +20,7 @@ def fill_arc(graph: Graph, search: Search, start: int, arc: int, wanted: int, re
         length = _trace_back(graph, search, start, length, rerouting)
         if length == 0:
             break
-        amount, length = _augment(graph, search, length, wanted - pushed)
+        amount, length = augment(graph, search, length, wanted - pushed)
         pushed += amount
     return pushed
 
@@ -93,7 +93,7 @@ def _find_way_back(graph: Graph, start: int, vertex: int, rerouting: bool) -> bo
 
 
 @helper
-def _augment(graph: Graph, search: Search, length: int, amount: int) -> tuple[int, int]:
+def augment(graph: Graph, search: Search, length: int, amount: int) -> tuple[int, int]:
     """Push what fits along the path. Also return the number of arcs before the first full one."""
     arcs, path, state = graph.arcs, search.path, search.state[0]
     for position in range(length):

@@ -4,9 +4,10 @@ For a few units, a search dives towards the source and uses the paths of its own
 breadth first and finds a blocking flow, so that the number of searches does not grow with the capacities.
 """
 
-from mincut_oracle.kernels.augmenting import fill_arc, is_fed
+from mincut_oracle.kernels.augmenting import augment, fill_arc, is_fed
 from mincut_oracle.kernels.graph import INFINITE, Graph
 from mincut_oracle.kernels.jit import helper, kernel
+from mincut_oracle.kernels.prefetching import prefetch
 from mincut_oracle.kernels.search import (
     STOP,
     Search,
@@ -15,6 +16,8 @@ from mincut_oracle.kernels.search import (
     note_search,
     prefetch_neighbours,
 )
+
+_MOST_ONWARD = 16
 
 
 @helper
@@ -25,6 +28,8 @@ def push_flow(graph: Graph, search: Search, start: int, threshold: int, limit: i
     flow = degree = 0
     for arc in range(graph.vertices[start].begin, graph.vertices[start].end):
         degree += graph.arcs[arc].residual
+    if graph.vertices[start].end - graph.vertices[start].begin >= search.state[0].large // 16:
+        flow = _push_nearby(graph, search, start, threshold, limit)
     while flow < limit and not search.control[STOP]:
         pushed = _search_and_push(graph, search, start, threshold, max(1, min(limit, degree) - flow))
         note_search(search, search.state[0].reached)
@@ -41,6 +46,35 @@ def flow_to_source(graph: Graph, search: Search, start: int) -> int:
 
 
 @helper
+def _push_nearby(graph: Graph, search: Search, start: int, threshold: int, limit: int) -> int:
+    """Fill the paths of one or two arcs, which take most of a hub's flow and need no search."""
+    vertices, arcs = graph
+    path, state, pushed = search.path, search.state[0], 0
+    for arc in range(vertices[start].begin, vertices[start].end):
+        if arc + 4 < vertices[start].end:
+            prefetch(vertices, arcs[arc + 4].head)
+            prefetch(arcs, arcs[arc + 4].twin)
+            prefetch(arcs, vertices[arcs[arc + 2].head].begin)
+        near = vertices[arcs[arc].head]
+        if near.standing >= threshold:
+            path[0] = arc
+            pushed += augment(graph, search, 1, limit - pushed)[0]
+            state.weakest = min(state.weakest, near.standing)
+        else:
+            for onward in range(near.begin, min(near.end + 0, near.begin + _MOST_ONWARD)):
+                far = vertices[arcs[onward].head]
+                if far.standing >= threshold and arcs[onward].head != start:
+                    path[0], path[1] = onward, arc
+                    pushed += augment(graph, search, 2, limit - pushed)[0]
+                    state.weakest = min(state.weakest, far.standing)
+                    if arcs[arc].residual == 0 or pushed == limit:
+                        break
+        if pushed == limit:
+            break
+    return pushed
+
+
+@helper
 def _search_and_push(graph: Graph, search: Search, start: int, threshold: int, wanted: int) -> int:
     """One search, which goes on after a sink for as long as that keeps paying.
 
@@ -48,7 +82,10 @@ def _search_and_push(graph: Graph, search: Search, start: int, threshold: int, w
     """
     vertices, arcs = graph
     queue, state = search.queue, search.state[0]
-    many = 2 * wanted > state.large
+    # A hub's last units are its hardest, and a dive would read most of the graph for each of them.
+    many = 2 * wanted > state.large or (
+        wanted > 2 and vertices[start].end - vertices[start].begin > state.large
+    )
     first = vertices[start].seen = new_stamp(search)
     state.stamp += len(vertices)
     queue[0] = start
