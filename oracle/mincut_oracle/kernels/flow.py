@@ -102,13 +102,19 @@ def _search_and_push(graph: Graph, search: Search, start: int, threshold: int, w
             far = vertices[arcs[arc].head]
             if arcs[arc].residual == 0 or far.seen >= first:
                 continue
+            last = arc + 0
             if far.standing < threshold:
                 far.seen, far.via = first + size, arcs[arc].twin
                 far.branch = arc if vertex == start else near.branch
                 enqueue_diving(queue, size if many else position, size, arcs[arc].head)
                 size += 1
-                continue
-            amount = fill_arc(graph, search, start, arc, wanted - pushed, many)
+                # The source's neighbours have the lowest numbers. Going on to it at once saves a layer.
+                if not many:
+                    continue
+                last, far = far.begin + 0, vertices[arcs[far.begin].head]
+                if arcs[last].residual == 0 or far.standing < threshold or far.seen >= first:
+                    continue
+            amount = fill_arc(graph, search, start, last, wanted - pushed, many)
             if amount > 0:
                 pushed += amount
                 patience = work + work // 4 + 8
