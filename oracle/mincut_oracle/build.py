@@ -22,7 +22,7 @@ from mincut_oracle.tables import NONE, RECORD_TYPES, SOURCE, UNREACHED, Records,
 Result = TypeVar("Result")
 
 LARGE = 64
-"""From this size on searches are sampled and cuts contracted, and from half of it flows are blocking flows.
+"""From this size on searches are sampled and cuts contracted. Flows scale their shortcuts by it too.
 
 Answers do not depend on it.
 """

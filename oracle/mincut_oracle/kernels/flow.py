@@ -17,6 +17,7 @@ from mincut_oracle.kernels.search import (
     prefetch_neighbours,
 )
 
+# A neighbour's first arcs lead towards the source, so its sinks are mostly among them.
 _MOST_ONWARD = 16
 
 
@@ -26,9 +27,10 @@ def push_flow(graph: Graph, search: Search, start: int, threshold: int, limit: i
     search.state[0].weakest = INFINITE
     search.state[0].longest = 0
     flow = degree = 0
-    for arc in range(graph.vertices[start].begin, graph.vertices[start].end):
+    near = graph.vertices[start]
+    for arc in range(near.begin, near.end):
         degree += graph.arcs[arc].residual
-    if graph.vertices[start].end - graph.vertices[start].begin >= search.state[0].large // 16:
+    if near.end - near.begin >= search.state[0].large // 16:
         flow = _push_nearby(graph, search, start, threshold, limit)
     while flow < limit and not search.control[STOP]:
         pushed = _search_and_push(graph, search, start, threshold, max(1, min(limit, degree) - flow))
@@ -83,9 +85,8 @@ def _search_and_push(graph: Graph, search: Search, start: int, threshold: int, w
     vertices, arcs = graph
     queue, state = search.queue, search.state[0]
     # A hub's last units are its hardest, and a dive would read most of the graph for each of them.
-    many = 2 * wanted > state.large or (
-        wanted > 2 and vertices[start].end - vertices[start].begin > state.large
-    )
+    is_hub = vertices[start].end - vertices[start].begin > state.large
+    many = 2 * wanted > state.large or (is_hub and wanted > 2)
     first = vertices[start].seen = new_stamp(search)
     state.stamp += len(vertices)
     queue[0] = start
@@ -108,9 +109,9 @@ def _search_and_push(graph: Graph, search: Search, start: int, threshold: int, w
                 far.branch = arc if vertex == start else near.branch
                 enqueue_diving(queue, size if many else position, size, arcs[arc].head)
                 size += 1
-                # The source's neighbours have the lowest numbers. Going on to it at once saves a layer.
                 if not many:
                     continue
+                # Its first arc leads towards the source. A sink there saves a whole layer of the search.
                 last, far = far.begin + 0, vertices[arcs[far.begin].head]
                 if arcs[last].residual == 0 or far.standing < threshold or far.seen >= first:
                     continue
