@@ -30,9 +30,12 @@ def failure(name: str, graph: Graph) -> Iterator[Row]:
             times.append(time.perf_counter() - start)
         return statistics.median(times)
 
-    query = min(median_query() for _ in range(5))
     remaining = network.select_links(np.arange(network.link_count) != links[0])
-    sweep = best_time(lambda: connectivities(remaining, analysis.sources))
+    turns = [
+        (median_query(), best_time(lambda: connectivities(remaining, analysis.sources), 0, 1))
+        for _ in range(15)
+    ]
+    query, sweep = map(min, zip(*turns, strict=True))
     losers = np.flatnonzero(connectivities(remaining, analysis.sources) < analysis.levels)
     require(
         set(analysis.failure(*ends[0])) == set(losers),

@@ -62,8 +62,8 @@ class Analysis:
 
     def degradation(self, x: Hashable, y: Hashable) -> NodeSet:
         """Who loses connectivity when the link x-y loses a little capacity."""
-        index = self.network.keys.index
-        return self._degradation(self._links.strongest(index(x), index(y)))
+        keys = self.network.keys
+        return self._degradation(self._links.strongest(keys.index(x), keys.index(y)))
 
     def failure(self, x: Hashable, y: Hashable, link: int | None = None) -> NodeSet:
         """Who loses connectivity when one link x-y goes altogether.
@@ -71,8 +71,9 @@ class Analysis:
         Where parallel links differ in capacity, ``link`` says which, by its position in the input.
         A link of several units costs one run of the first sweep.
         """
-        if link is None and not self.network.has_capacities:
-            return self.degradation(x, y)
+        network = self.network
+        if link is None and not network.has_capacities:
+            return self._degradation(self._links.strongest(network.keys.index(x), network.keys.index(y)))
         links = self.links_between(x, y)
         if link in links or (link is None and len(set(self.network.units[links].tolist())) == 1):
             return self.link_failure(links[0] if link is None else link)

@@ -102,6 +102,9 @@ class _Counted(Keys):
         number = key if type(key) is int else _as_integer(key)
         return number if number is not None and 0 <= number < self._count else -1
 
+    def index(self, key: Hashable) -> int:
+        return key if type(key) is int and 0 <= key < self._count else Keys.index(self, key)
+
     def indices(self, keys: Any) -> Numbers:
         if _is_integer_array(keys) and ((keys >= 0) & (keys < self._count)).all():
             return np.array(keys, np.int32)
@@ -169,6 +172,13 @@ class _Objects(Keys):
             return self._numbers.get(key, -1)
         except TypeError:
             return -1
+
+    def index(self, key: Hashable) -> int:
+        try:
+            return self._numbers[key]
+        except (KeyError, TypeError):
+            pass
+        return super().index(key)
 
     def take(self, numbers: Numbers) -> list[Any]:
         return [self._values[number] for number in numbers.tolist()]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
-from itertools import chain, islice
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -75,14 +75,20 @@ class NodeSet(Set[Any]):
         return node >= 0 and bisect_right(self._bounds, self._ranking.rank.item(node)) & 1 == 1
 
     def __len__(self) -> int:
-        bounds = self._bounds
-        return bounds[1] - bounds[0] if len(bounds) == 2 else sum(bounds[1::2]) - sum(bounds[::2])
+        size = 0  # ends less starts: the signs alternate
+        for bound in self._bounds:
+            size = bound - size
+        return size
 
     def __iter__(self) -> Iterator[Any]:
         keys, bounds = self._ranking.keys_by_rank, self._bounds
         if len(bounds) == 2:
             return iter(keys[bounds[0] : bounds[1]])
-        return chain.from_iterable([keys[bounds[at] : bounds[at + 1]] for at in range(0, len(bounds), 2)])
+        # For the usual few short spans, a list is twice as quick as a chain of iterators.
+        listed: list[Any] = []
+        for start in (rest := iter(bounds)):
+            listed += keys[start : next(rest)]
+        return iter(listed)
 
     def __repr__(self) -> str:
         shown = ", ".join(map(repr, islice(self, _MOST_SHOWN)))
