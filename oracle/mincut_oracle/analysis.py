@@ -71,9 +71,8 @@ class Analysis:
         Where parallel links differ in capacity, ``link`` says which, by its position in the input.
         A link of several units costs one run of the first sweep.
         """
-        network = self.network
-        if link is None and not network.has_capacities:
-            return self._degradation(self._links.strongest(network.keys.index(x), network.keys.index(y)))
+        if link is None and not self.network.has_capacities:
+            return self.degradation(x, y)
         links = self.links_between(x, y)
         if link in links or (link is None and len(set(self.network.units[links].tolist())) == 1):
             return self.link_failure(links[0] if link is None else link)
