@@ -13,7 +13,7 @@ from mincut_oracle.kernels.dag.representatives import new_watch
 from mincut_oracle.kernels.flow.graph import build_graph
 from mincut_oracle.kernels.flow.pushing import flow_to_source
 from mincut_oracle.kernels.flow.search import new_search
-from mincut_oracle.tables import RECORD_TYPES, Records, Tables, records, scratch
+from mincut_oracle.tables import RECORD_TYPES, SKELETON_NODE, Records, Tables, records, resized, scratch
 
 
 def node_levels(circuit: Circuit, threads: int | None) -> Longs:
@@ -29,12 +29,13 @@ def build_tables(circuit: Circuit, threads: int | None) -> Tables:
     graph, vertex_of = build_graph(circuit)
     levels = sweeps.first_sweep(graph.copy(), threads)
     count = len(levels)
-    swept, watch = _new_tables(scratch, count, count, 2 * count), new_watch(count)
+    swept, watch = _new_tables(scratch, count, count, scratch(2 * count, SKELETON_NODE)), new_watch(count)
     sweeps.second_sweep(graph, levels, swept, watch, threads)
-    dag_nodes, skeleton_nodes = watch.counts.item()
+    dag_nodes, skeleton_nodes, _ = watch.counts.item()
     # Past the skeletons: a node for each component that no source reaches, and one for the sources.
     others = -min(-1, vertex_of.item(vertex_of.argmin()))
-    tables = _new_tables(records, circuit.node_count, dag_nodes, skeleton_nodes + others)
+    skeleton = resized(swept.skeleton, skeleton_nodes + others)
+    tables = _new_tables(records, circuit.node_count, dag_nodes, skeleton)
     arrange(swept, watch, scratch(dag_nodes, PLACE), vertex_of, tables)
     return tables
 
@@ -56,6 +57,6 @@ def maximum_flow(circuit: Circuit, node: int) -> tuple[Ints, dict[tuple[int, int
     return vertex_of, dict(zip(edges, flows[used].tolist(), strict=True))
 
 
-def _new_tables(allocate: Callable[..., Records], nodes: int, dag_nodes: int, skeleton_nodes: int) -> Tables:
-    sizes = nodes, dag_nodes, 2 * dag_nodes, 3 * dag_nodes, skeleton_nodes
-    return Tables(*map(allocate, sizes, RECORD_TYPES))
+def _new_tables(allocate: Callable[..., Records], nodes: int, dag_nodes: int, skeleton: Records) -> Tables:
+    sizes = nodes, dag_nodes, 2 * dag_nodes, 3 * dag_nodes
+    return Tables._make((*map(allocate, sizes, RECORD_TYPES), skeleton))

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from queue import SimpleQueue
 
 import numpy as np
 
 from mincut_oracle import progress, workers
 from mincut_oracle.arrays import Ints, Longs
+from mincut_oracle.kernels.dag import journal
 from mincut_oracle.kernels.dag.finishing import new_sweep
 from mincut_oracle.kernels.dag.linking import link_nodes
 from mincut_oracle.kernels.dag.representatives import Watch
@@ -63,16 +65,14 @@ def second_sweep(graph: Graph, levels: Longs, tables: Tables, watch: Watch, thre
     parts = _level_ranges(graph, levels)
     graphs = [graph, *(graph.copy() for _ in parts[1:])]
     shares = [_Share(each, levels, part) for each, part in zip(graphs, parts, strict=False)]
-    searches = [share.search for share in shares]
-    for place, share in enumerate(shares):
-        meanwhile = [later.draft for later in shares[place + 1 :] if workers.thread_count(threads) > 1]
-        run(
-            "skeletons",
-            graph,
-            len(levels) - 1,
-            searches,
-            [partial(share.complete, tables, watch), *meanwhile],
-        )
+    ahead = shares[1:] if workers.thread_count(threads) > 1 else []
+
+    def complete() -> None:
+        for share in shares:
+            share.complete(tables, watch, share in ahead)
+
+    tasks = [complete, *(share.draft_ahead for share in ahead)]
+    run("skeletons", graph, len(levels) - 1, [share.search for share in shares], tasks)
 
 
 def run(
@@ -104,17 +104,35 @@ class _Share:
     def __init__(self, graph: Graph, levels: Longs, by_level: Ints) -> None:
         self._graph, self._position = graph.with_riders(), 0
         self.search, self._sweep = new_search(graph, LARGE), new_sweep(levels, by_level)
+        self._batch_ends: SimpleQueue[int | None] = SimpleQueue()
 
-    def draft(self) -> None:
-        self._position = find_dag(self._graph, self.search, self._sweep, self._position)
+    def draft_ahead(self) -> None:
+        """Fill the journal while another thread completes the shares below."""
+        try:
+            while self._goes_on() and journal.has_room(self._sweep.journal):
+                self._batch_ends.put(self._draft())
+        finally:
+            self._batch_ends.put(None)
 
-    def complete(self, tables: Tables, watch: Watch) -> None:
-        """The shares below must be complete."""
-        is_new = True
-        while (is_new or self._position < len(self._sweep.by_level)) and not self.search.control[STOP]:
-            self.draft()
-            link_nodes(self._sweep.journal, watch, tables, is_new)
-            is_new = False
+    def complete(self, tables: Tables, watch: Watch, is_ahead: bool) -> None:
+        """Link what is drafted ahead as it comes, then draft the rest. The shares below must be complete."""
+        link, linked = partial(link_nodes, self._sweep.journal, watch, tables), 0
+        for end in iter(self._batch_ends.get, None) if is_ahead else ():
+            link(linked, end, linked == 0)
+            linked = end
+        while self._goes_on():
+            if not (is_new := linked == 0):
+                journal.clear_entries(self._sweep.journal)
+            linked = self._draft()
+            link(0, linked, is_new)
+
+    def _goes_on(self) -> bool:
+        return self._position < len(self._sweep.by_level) and not self.search.control[STOP]
+
+    def _draft(self) -> int:
+        """A batch. Returns the number of entries in the journal."""
+        self._position = find_dag(self._graph, self.search, self._sweep, self._position, journal.BATCH)
+        return int(self._sweep.journal.lengths["entries"][0])
 
 
 def _effort(links: int, levels: Longs) -> int:

@@ -50,6 +50,14 @@ def scratch(count: int, dtype: np.dtype[Any]) -> Records:
     return table.view(np.recarray) if _IS_INTERPRETED else table
 
 
+def resized(table: Records, count: int) -> Records:
+    """Without a copy, which would touch as many fresh pages again. No view of the table may be in use."""
+    if _IS_INTERPRETED:
+        return np.resize(table, count).view(np.recarray)
+    table.resize(count, refcheck=False)
+    return table
+
+
 def copied(table: Records) -> Records:
     """NumPy would copy field by field, several times slower."""
     return table.view(np.uint8).copy().view(table.dtype, type(table))

@@ -37,6 +37,8 @@ def test_graphs_large_enough_for_the_shortcuts_as_they_are_set(family):
 def test_threads_give_the_very_same_oracle(family, threads, monkeypatch):
     monkeypatch.setattr(workers, "LINKS_FOR_A_THREAD", 1)
     monkeypatch.setattr(sweeps, "LARGE", 4)
+    monkeypatch.setattr(journal, "BATCH", 500)
+    monkeypatch.setattr(journal, "ROOM", threads - 1)
     for seed in range(10):
         check_everything(*sample(seed, family=family), insertions=0, threads=threads)
     # Large enough for the threads to run at the same time.
@@ -47,12 +49,13 @@ def test_threads_give_the_very_same_oracle(family, threads, monkeypatch):
 
 
 @pytest.mark.parametrize("family", FAMILIES)
-def test_the_second_sweep_may_be_split_at_any_level_and_wait_for_room(family, monkeypatch):
+def test_the_second_sweep_may_be_split_at_any_level_and_batch_and_wait_for_room(family, monkeypatch):
     monkeypatch.setattr(workers, "LINKS_FOR_A_THREAD", 1)
     for seed in range(36):
         monkeypatch.setattr(sweeps, "UPPER_SHARE", seed % 4)
         monkeypatch.setattr(sweeps, "LARGE", (1, 4, 64)[seed % 3])
         monkeypatch.setattr(journal, "ROOM", 1 + seed % 5)
+        monkeypatch.setattr(journal, "BATCH", (1, 3, 10, 1000)[seed // 4 % 4])
         check_everything(*sample(4000 + seed, family=family), insertions=5, threads=1 + seed // 18)
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from mincut_oracle import sweeps, workers
 from mincut_oracle.answers import span_table
+from mincut_oracle.kernels.dag import journal
 from mincut_oracle.kernels.dag.projections import separators
 from mincut_oracle.kernels.flow import search
 from mincut_oracle.kernels.jit import kernel
@@ -111,7 +112,7 @@ def compare_with_brute_force():
     span_table._SPANS_A_QUERY, search._FIT_THE_CACHE, sweeps.UPPER_SHARE = 0, 10, 1
     check_everything(diamonds(16), [0], insertions=0)
     for seed in range(42):
-        sweeps.LARGE = (1, 4, 64)[seed % 3]
+        sweeps.LARGE, journal.BATCH = (1, 4, 64)[seed % 3], 1 + seed
         analysis, truth = check_everything(*sample(seed, 16), insertions=3, threads=1 + seed % 2)
         node = max(truth.farthest, key=truth.levels.__getitem__)
         assert sum(path.amount for path in analysis.disjoint_paths(node)) == truth.levels[node]

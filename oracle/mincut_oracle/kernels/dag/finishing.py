@@ -38,7 +38,7 @@ def finish_node(graph: Graph, search: Search, sweep: Sweep) -> None:
     for position in range(counts.members):
         if sweep.levels[draft.farthest[position]] == counts.level:
             draft.nodes[draft.projections[draft.farthest[position]].first].own += 1
-    finish_skeleton(draft, journal.skeleton, lengths.entries, lengths.skeleton)
+    finish_skeleton(draft, journal.skeleton, lengths.skeleton)
     entry, end_bead = journal.entries[lengths.entries], _end_bead(draft, journal.skeleton)
     entry.level, entry.pivot, entry.in_end_bead = counts.level, counts.pivot, NONE
     for position in range(counts.members):

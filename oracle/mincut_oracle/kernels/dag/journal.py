@@ -12,6 +12,9 @@ from mincut_oracle.tables import SKELETON_NODE, Records, lone_record, record_typ
 ROOM = 5
 """For this many members for each vertex. A share whose journal is full waits until that has been read."""
 
+BATCH = 30_000
+"""Members to draft at a time. A journal that is cleared after each batch keeps to the same few pages."""
+
 ENTRY = record_type(
     level="i8",
     members_end="i8",
@@ -37,19 +40,24 @@ class Journal(NamedTuple):
     entries: Records  # one for each DAG node
     members: Records  # the vertices of their farthest mincuts
     merges: Records  # vertices that the share's graph has lost, each with the one that stands for it
-    skeleton: Records  # numbered from 0, as are its owners
+    skeleton: Records  # numbered from 0
 
 
 def new_journal(vertices: int, terminals: int) -> Journal:
-    members, merges = scratch(ROOM * vertices, MEMBER), scratch(vertices, MERGE)
+    members, merges = scratch(ROOM * vertices + BATCH, MEMBER), scratch(vertices, MERGE)
     skeleton = scratch(2 * terminals, SKELETON_NODE)
     return Journal(lone_record(LENGTHS), scratch(terminals, ENTRY), members, merges, skeleton)
 
 
-@helper
 def has_room(journal: Journal) -> bool:
-    """For a farthest mincut of all vertices."""
-    return bool(journal.lengths[0].members + len(journal.merges) <= len(journal.members))
+    """For another batch, whose last farthest mincut may hold all vertices."""
+    return bool(journal.lengths["members"][0] + BATCH + len(journal.merges) <= len(journal.members))
+
+
+def clear_entries(journal: Journal) -> None:
+    """Merges stay, as the last ones are read with the next entry."""
+    for part in ("entries", "members", "skeleton"):
+        journal.lengths[part] = 0
 
 
 @helper

@@ -14,18 +14,24 @@ from mincut_oracle.tables import CHAIN, NONE, Records, Tables
 
 
 @kernel
-def link_nodes(journal: Journal, watch: Watch, tables: Tables, is_new_share: bool) -> None:
-    """Empty the journal into the tables."""
-    lengths, linked = journal.lengths[0], watch.counts[0]
-    nodes, base = linked.nodes, linked.skeleton_nodes
+def link_nodes(
+    journal: Journal, watch: Watch, tables: Tables, begin: int, end: int, is_new_share: bool
+) -> None:
+    """Read ``entries[begin:end]`` into the tables. Another thread may be adding entries meanwhile."""
+    linked = watch.counts[0]
     if is_new_share:
         return_to_pivots(watch)
-    _copy_skeletons(journal, tables.skeleton, nodes, base)
-    members = merges = top = 0
-    for number in range(lengths.entries):
-        entry, node = journal.entries[number], nodes + number
-        _follow_merges(journal, watch, merges, entry.merges_end)
+    members = top = 0
+    if begin > 0:
+        members, top = journal.entries[begin - 1].members_end, journal.entries[begin - 1].skeleton_end
+    base = linked.skeleton_nodes - top
+    for number in range(begin, end):
+        entry, node = journal.entries[number], linked.nodes
+        for position in range(linked.merges, entry.merges_end):
+            follow_contraction(watch, journal.merges[position].vertex, journal.merges[position].leader)
         tables.dag[node].level, tables.dag[node].top = entry.level, base + top
+        for position in range(top, entry.skeleton_end):
+            _copy_skeleton_node(journal.skeleton, position, tables.skeleton, node, base)
         for position in range(members, entry.members_end):
             _place_member(journal.members[position], watch, tables, node, base)
         watch.watchers[node].pivot = entry.pivot
@@ -34,20 +40,16 @@ def link_nodes(journal: Journal, watch: Watch, tables: Tables, is_new_share: boo
         start_watching(watch, tables, node, entry.pivot)
         if entry.in_end_bead != NONE:
             ask(watch, 3 * node + CHAIN, entry.in_end_bead, entry.beyond)
-        members, merges, top = entry.members_end, entry.merges_end, entry.skeleton_end
-    _follow_merges(journal, watch, merges, lengths.merges)
-    linked.nodes, linked.skeleton_nodes = nodes + lengths.entries, base + lengths.skeleton
-    lengths.entries = lengths.members = lengths.merges = lengths.skeleton = 0
+        members, top = entry.members_end, entry.skeleton_end
+        linked.nodes, linked.skeleton_nodes, linked.merges = node + 1, base + top, entry.merges_end
 
 
 @helper
-def _copy_skeletons(journal: Journal, skeleton: Records, nodes: int, base: int) -> None:
-    for number in range(journal.lengths[0].skeleton):
-        skeleton[base + number] = journal.skeleton[number]
-        node = skeleton[base + number]
-        node.parent, node.near_parent = _moved(node.parent, base), _moved(node.near_parent, base)
-        node.head += base
-        node.owner += nodes
+def _copy_skeleton_node(drafted: Records, number: int, skeleton: Records, owner: int, base: int) -> None:
+    skeleton[base + number] = drafted[number]
+    node = skeleton[base + number]
+    node.parent, node.near_parent = _moved(node.parent, base), _moved(node.near_parent, base)
+    node.head, node.owner = node.head + base, owner
 
 
 @helper
@@ -57,12 +59,6 @@ def _place_member(member: Records, watch: Watch, tables: Tables, node: int, base
     projection.first, projection.second = base + member.first, _moved(member.second, base)
     if member.rank != NONE:
         tables.nodes[member.vertex].home, tables.nodes[member.vertex].rank = projection.first, member.rank
-
-
-@helper
-def _follow_merges(journal: Journal, watch: Watch, begin: int, end: int) -> None:
-    for position in range(begin, end):
-        follow_contraction(watch, journal.merges[position].vertex, journal.merges[position].leader)
 
 
 @helper

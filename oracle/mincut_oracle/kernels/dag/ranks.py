@@ -18,7 +18,10 @@ PLACE = record_type(
 
 @kernel
 def arrange(swept: Tables, watch: Watch, places: Records, vertex_of: Ints, final: Tables) -> None:
-    """Fill ``final``, which is by node and must be zeroed, from ``swept``, which is by vertex."""
+    """Fill ``final``, which is by node, from ``swept``, which is by vertex.
+
+    The skeletons are in ``final`` already and keep their places. Its other tables must be zeroed.
+    """
     _find_heavy_children(swept, places)
     position = rank = 0
     for first in range(len(places) - 1, -1, -1):
@@ -29,18 +32,17 @@ def arrange(swept: Tables, watch: Watch, places: Records, vertex_of: Ints, final
         while node != NONE:
             places[node].position, places[node].start = position, rank
             final.dag[position].head = head
-            rank += swept.skeleton[swept.dag[node].top].end
+            rank += final.skeleton[swept.dag[node].top].end
             position += 1
             node = places[node].heavy
     for vertex in range(1, len(swept.nodes)):
-        swept.nodes[vertex].rank += places[swept.skeleton[swept.nodes[vertex].home].owner].start
+        swept.nodes[vertex].rank += places[final.skeleton[swept.nodes[vertex].home].owner].start
     end = watch.counts[0].skeleton_nodes
     _rank_nodes(swept, vertex_of, final, end)
     for node in range(len(places) - 1, -1, -1):
         _inherit(swept, watch, node)
         _move_dag_node(swept, places, final, node)
         for number in range(swept.dag[node].top, end):
-            final.skeleton[number] = swept.skeleton[number]
             _place_skeleton_node(final.skeleton, number, places[node], watch.watchers[node].near_parent)
         end = swept.dag[node].top
 
@@ -49,6 +51,8 @@ def arrange(swept: Tables, watch: Watch, places: Records, vertex_of: Ints, final
 def _rank_nodes(swept: Tables, vertex_of: Ints, final: Tables, base: int) -> None:
     """Each unreached component, and then the sources, get a skeleton node from ``base`` on, and one span."""
     skeleton, last = final.skeleton, len(final.skeleton) - 1
+    for added in skeleton[base:]:
+        added.end = added.cycle = added.slot = 0
     for node in range(len(vertex_of)):
         vertex = vertex_of[node]
         if vertex > 0:

@@ -40,7 +40,7 @@ QUESTION = record_type(
     heir="i4",  # the DAG node whose chain answers for everything above it, or NONE
     open="?",
 )
-LINKED = record_type(nodes="i8", skeleton_nodes="i8")
+LINKED = record_type(nodes="i8", skeleton_nodes="i8", merges="i8")  # the merges are the present share's
 
 
 class Watch(NamedTuple):
@@ -61,6 +61,7 @@ def new_watch(count: int) -> Watch:
 @helper
 def return_to_pivots(watch: Watch) -> None:
     """Undo all contractions, as each share of the sweep begins with the whole graph."""
+    watch.counts[0].merges = 0
     for vertex in range(len(watch.first)):
         watch.first[vertex], watch.leader[vertex], watch.projections[vertex].owner = NONE, vertex, NONE
     for node in range(watch.counts[0].nodes):

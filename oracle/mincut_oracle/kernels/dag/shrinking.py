@@ -8,7 +8,7 @@ from mincut_oracle.kernels.dag.journal import Journal, note_merge
 from mincut_oracle.kernels.dag.layers import is_visited
 from mincut_oracle.kernels.dag.projections import within
 from mincut_oracle.kernels.dag.skeleton import Draft
-from mincut_oracle.kernels.flow.contraction import bypass, contract
+from mincut_oracle.kernels.flow.contraction import bypass, contract, is_worth_contracting
 from mincut_oracle.kernels.flow.graph import Graph
 from mincut_oracle.kernels.flow.riders import list_riders, mount
 from mincut_oracle.kernels.flow.search import Search
@@ -21,7 +21,7 @@ _END_BEAD, _INNER, _ON_ROOT_EDGE = range(3)
 
 @helper
 def shrink(graph: Graph, search: Search, draft: Draft, journal: Journal, end_bead: int) -> None:
-    if draft.counts[0].members >= search.state[0].large:
+    if is_worth_contracting(search, draft.counts[0].members):
         _contract_parts(graph, search, draft, journal, end_bead)
     for position in range(draft.counts[0].members):
         absorb(graph, search, journal, draft.farthest[position])

@@ -154,7 +154,7 @@ def _extend(draft: Draft, vertex: int, low: int, high: int, strand: int) -> None
 
 
 @helper
-def finish_skeleton(draft: Draft, skeleton: Records, owner: int, base: int) -> None:
+def finish_skeleton(draft: Draft, skeleton: Records, base: int) -> None:
     """Write the draft, whose ``own`` counts are set, to ``skeleton[base:]``. Ranks start at 0 for now.
 
     The heavy child comes first even on a cycle. No answer is a part of a run, and this way both a
@@ -189,7 +189,7 @@ def finish_skeleton(draft: Draft, skeleton: Records, owner: int, base: int) -> N
             node.next_final = node.final + 1 + nodes[node.heavy].volume
             node.next_rank = start + node.own + nodes[node.heavy].weight
         final = skeleton[node.final]
-        final.parent, final.head, final.owner, final.near_parent = above, head, owner, near_parent
+        final.parent, final.head, final.near_parent = above, head, near_parent
         final.start, final.own_end, final.end = start, start, start + node.weight
         final.cycle = node.terminal_components > 1
         final.slot = node.slot if number > 0 and skeleton[above].cycle else 0

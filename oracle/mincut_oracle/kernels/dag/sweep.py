@@ -8,7 +8,6 @@ A *share* of the sweep is a range of levels.
 """
 
 from mincut_oracle.kernels.dag.finishing import Sweep, finish_node
-from mincut_oracle.kernels.dag.journal import has_room
 from mincut_oracle.kernels.dag.layers import find_layers, unvisited
 from mincut_oracle.kernels.dag.shrinking import absorb
 from mincut_oracle.kernels.dag.skeleton import add_layers, project
@@ -24,20 +23,23 @@ from mincut_oracle.tables import NONE, ROOT
 
 
 @kernel
-def find_dag(graph: Graph, search: Search, sweep: Sweep, position: int) -> int:
-    """Draft the share's DAG nodes from ``by_level[position]`` on, while its journal has room.
+def find_dag(graph: Graph, search: Search, sweep: Sweep, position: int, batch: int) -> int:
+    """Draft DAG nodes from ``by_level[position]`` on, until the journal has gained ``batch`` members.
 
     Returns the position to go on from.
     """
     if search.control[DONE] == 0:
         _begin_share(graph, search, sweep)
-    hint = 0
-    while position < len(sweep.by_level) and has_room(sweep.journal):
+    lengths, hint = sweep.journal.lengths[0], 0
+    enough = lengths.members + batch
+    while position < len(sweep.by_level) and lengths.members < enough:
         pivot = hint if hint else sweep.by_level[position]
         level = sweep.levels[pivot]
         if graph.vertices[pivot].standing != unvisited(level):
             position += 1
             continue
+        if level != sweep.draft.counts[0].level:
+            pivot = _deep_vertex(sweep, position)
         prefetch_neighbours(graph, sweep.by_level[min(position + 1, len(sweep.by_level) - 1)])
         _draft_skeleton(graph, search, sweep, pivot)
         if search.control[STOP]:
@@ -62,6 +64,21 @@ def _begin_share(graph: Graph, search: Search, sweep: Sweep) -> None:
     for vertex in range(len(graph.vertices) - 1, 0, -1):
         join_parallel_edges(graph, search, vertex)
         absorb(graph, search, sweep.journal, vertex)
+
+
+@helper
+def _deep_vertex(sweep: Sweep, first: int) -> int:
+    """One from well within the level that begins at ``by_level[first]``.
+
+    Where a weak source caps the levels, a few cuts next to it each hold nearly the whole graph. A step from
+    inside finds them all at once, and steps from outside would each search the graph.
+    """
+    by_level, step = sweep.by_level, 0
+    while first + 2 * step + 1 < len(by_level):
+        if sweep.levels[by_level[first + 2 * step + 1]] != sweep.levels[by_level[first]]:
+            break
+        step = 2 * step + 1
+    return int(by_level[first + step // 2])
 
 
 @helper

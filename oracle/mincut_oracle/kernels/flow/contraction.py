@@ -10,6 +10,16 @@ from mincut_oracle.kernels.jit import helper, wide
 
 
 @helper
+def is_worth_contracting(search: Search, volume: int) -> bool:
+    """A large cut is, but for the first huge one: that takes long to contract, and is mostly the only one."""
+    state = search.state[0]
+    if volume >= state.large and 8 * volume > len(search.queue) and not state.met_huge_cut:
+        state.met_huge_cut = True
+        return False
+    return bool(volume >= state.large)
+
+
+@helper
 def contract(graph: Graph, search: Search, size: int) -> int:
     """Merge ``queue[:size]`` into ``queue[0]``, which takes their highest standing.
 

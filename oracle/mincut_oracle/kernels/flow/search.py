@@ -26,6 +26,7 @@ STATE = record_type(
     random="i8",
     free_arc="i8",  # where the next contracted vertex puts its arcs
     large="i8",  # shortcuts are for sets of at least this many vertices
+    met_huge_cut="?",
 )
 
 

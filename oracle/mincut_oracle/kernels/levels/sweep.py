@@ -16,7 +16,7 @@ import numpy as np
 
 from mincut_oracle.arrays import Ints, Longs
 from mincut_oracle.kernels.flow.augmenting import undo_flow
-from mincut_oracle.kernels.flow.contraction import contract
+from mincut_oracle.kernels.flow.contraction import contract, is_worth_contracting
 from mincut_oracle.kernels.flow.graph import INFINITE, Graph
 from mincut_oracle.kernels.flow.pushing import push_flow
 from mincut_oracle.kernels.flow.search import STOP, Search, new_stamp, prefetch_neighbours, random_below
@@ -162,7 +162,7 @@ def _schedule(search: Search, agenda: Agenda, depth: int, count: int) -> None:
 def _close_frame(graph: Graph, search: Search, agenda: Agenda, depth: int, fences: int) -> None:
     frame = agenda.frames[depth]
     # Contraction needs each cut to weigh the same from both sides.
-    if frame.volume >= search.state[0].large and not len(graph.capacities):
+    if not len(graph.capacities) and is_worth_contracting(search, frame.volume):
         contract(graph, search, _flood_to_fences(graph, search, frame.vertex))
     for position in range(frame.fences, fences):
         graph.vertices[agenda.fences[position].vertex].standing = agenda.fences[position].standing
