@@ -116,15 +116,14 @@ class _Share:
 
     def complete(self, tables: Tables, watch: Watch, is_ahead: bool) -> None:
         """Link what is drafted ahead as it comes, then draft the rest. The shares below must be complete."""
-        link, linked = partial(link_nodes, self._sweep.journal, watch, tables), 0
+        link, begin, is_new = partial(link_nodes, self._sweep.journal, watch, tables), 0, True
         for end in iter(self._batch_ends.get, None) if is_ahead else ():
-            link(linked, end, linked == 0)
-            linked = end
+            link(begin, end, is_new)
+            begin, is_new = end, False
         while self._goes_on():
-            if not (is_new := linked == 0):
-                journal.clear_entries(self._sweep.journal)
-            linked = self._draft()
-            link(0, linked, is_new)
+            journal.clear_entries(self._sweep.journal)
+            link(0, self._draft(), is_new)
+            is_new = False
 
     def _goes_on(self) -> bool:
         return self._position < len(self._sweep.by_level) and not self.search.control[STOP]

@@ -11,7 +11,7 @@ from mincut_oracle.kernels.jit import helper, wide
 
 @helper
 def is_worth_contracting(search: Search, volume: int) -> bool:
-    """A large cut is, but for the first huge one: that takes long to contract, and is mostly the only one."""
+    """Large cuts are. The first huge one is spared: it takes long, and seldom lies within another."""
     state = search.state[0]
     if volume >= state.large and 8 * volume > len(search.queue) and not state.met_huge_cut:
         state.met_huge_cut = True
