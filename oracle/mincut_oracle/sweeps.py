@@ -27,8 +27,8 @@ LARGE = 64
 Answers do not depend on it.
 """
 
-UPPER_SHARE = 3.5
-"""Of n vertices, this many times √n have the highest levels, and take about half of the second sweep."""
+UPPER_POWER = 2 / 3
+"""Of n vertices, n to this power have the highest levels, and take about half of the second sweep."""
 
 # Each share of the first sweep needs a copy of the graph.
 _MOST_SHARES = 4
@@ -146,6 +146,6 @@ def _level_ranges(graph: Graph, levels: Longs) -> list[Ints]:
     by_level = positive_in_order(levels, falling=False)
     parts = [by_level]
     if len(by_level) and _effort(graph.link_count, levels) >= 2 * workers.LINKS_FOR_A_THREAD:
-        upper = levels[by_level[max(0, len(by_level) - 1 - int(UPPER_SHARE * len(by_level) ** 0.5))]]
+        upper = levels[by_level[-int(len(by_level) ** UPPER_POWER)]]
         parts = np.split(by_level, [np.count_nonzero(levels[1:] < upper)])
     return [part for part in parts if len(part)]

@@ -52,7 +52,7 @@ def test_threads_give_the_very_same_oracle(family, threads, monkeypatch):
 def test_the_second_sweep_may_be_split_at_any_level_and_batch_and_wait_for_room(family, monkeypatch):
     monkeypatch.setattr(workers, "LINKS_FOR_A_THREAD", 1)
     for seed in range(36):
-        monkeypatch.setattr(sweeps, "UPPER_SHARE", seed % 4)
+        monkeypatch.setattr(sweeps, "UPPER_POWER", (0, 0.5, 0.7, 0.9)[seed % 4])
         monkeypatch.setattr(sweeps, "LARGE", (1, 4, 64)[seed % 3])
         monkeypatch.setattr(journal, "ROOM", 1 + seed % 5)
         monkeypatch.setattr(journal, "BATCH", (1, 3, 10, 1000)[seed // 4 % 4])

@@ -109,7 +109,7 @@ def test_no_index_is_negative_or_past_the_end(tmp_path):
 
 def compare_with_brute_force():
     workers.LINKS_FOR_A_THREAD = sharing._BATCH = span_table._SPARE_SPANS = 1
-    span_table._SPANS_A_QUERY, search._FIT_THE_CACHE, sweeps.UPPER_SHARE = 0, 10, 1
+    span_table._SPANS_A_QUERY, search._FIT_THE_CACHE, sweeps.UPPER_POWER = 0, 10, 0.5
     check_everything(diamonds(16), [0], insertions=0)
     for seed in range(42):
         sweeps.LARGE, journal.BATCH = (1, 4, 64)[seed % 3], 1 + seed

@@ -39,7 +39,7 @@ def find_dag(graph: Graph, search: Search, sweep: Sweep, position: int, batch: i
             position += 1
             continue
         if level != sweep.draft.counts[0].level:
-            pivot = _deep_vertex(sweep, position)
+            pivot = _deep_vertex(sweep, position, search.state[0].large)
         prefetch_neighbours(graph, sweep.by_level[min(position + 1, len(sweep.by_level) - 1)])
         _draft_skeleton(graph, search, sweep, pivot)
         if search.control[STOP]:
@@ -67,18 +67,18 @@ def _begin_share(graph: Graph, search: Search, sweep: Sweep) -> None:
 
 
 @helper
-def _deep_vertex(sweep: Sweep, first: int) -> int:
-    """One from well within the level that begins at ``by_level[first]``.
+def _deep_vertex(sweep: Sweep, first: int, large: int) -> int:
+    """One from well within the level that begins at ``by_level[first]``, if that is large.
 
     Where a weak source caps the levels, a few cuts next to it each hold nearly the whole graph. A step from
     inside finds them all at once, and steps from outside would each search the graph.
     """
-    by_level, step = sweep.by_level, 0
-    while first + 2 * step + 1 < len(by_level):
-        if sweep.levels[by_level[first + 2 * step + 1]] != sweep.levels[by_level[first]]:
+    by_level, deep, reach = sweep.by_level, first, large
+    while first + reach < len(by_level):
+        if sweep.levels[by_level[first + reach]] != sweep.levels[by_level[first]]:
             break
-        step = 2 * step + 1
-    return int(by_level[first + step // 2])
+        deep, reach = first + reach // 2, 2 * reach
+    return int(by_level[deep])
 
 
 @helper

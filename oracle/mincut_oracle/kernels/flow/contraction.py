@@ -13,7 +13,7 @@ from mincut_oracle.kernels.jit import helper, wide
 def is_worth_contracting(search: Search, volume: int) -> bool:
     """Large cuts are. The first huge one is spared: it takes long, and seldom lies within another."""
     state = search.state[0]
-    if volume >= state.large and 8 * volume > len(search.queue) and not state.met_huge_cut:
+    if volume > state.large**2 and 8 * volume > len(search.queue) and not state.met_huge_cut:
         state.met_huge_cut = True
         return False
     return bool(volume >= state.large)
