@@ -11,7 +11,7 @@ from mincut_oracle import sweeps, workers
 from mincut_oracle.answers import span_table
 from mincut_oracle.kernels.dag import journal
 from mincut_oracle.kernels.dag.projections import separators
-from mincut_oracle.kernels.flow import search
+from mincut_oracle.kernels.flow import contraction, search
 from mincut_oracle.kernels.jit import kernel
 from mincut_oracle.kernels.levels import sharing
 from mincut_oracle.kernels.query.anchors import _anchor, judge
@@ -113,6 +113,7 @@ def compare_with_brute_force():
     check_everything(diamonds(16), [0], insertions=0)
     for seed in range(42):
         sweeps.LARGE, journal.BATCH = (1, 4, 64)[seed % 3], 1 + seed
+        contraction._HUGE = 2 if seed % 7 == 6 else 100
         analysis, truth = check_everything(*sample(seed, 16), insertions=3, threads=1 + seed % 2)
         node = max(truth.farthest, key=truth.levels.__getitem__)
         assert sum(path.amount for path in analysis.disjoint_paths(node)) == truth.levels[node]

@@ -8,12 +8,15 @@ from mincut_oracle.kernels.flow.riders import join_riders, list_riders
 from mincut_oracle.kernels.flow.search import Search, new_stamp
 from mincut_oracle.kernels.jit import helper, wide
 
+# A huge cut has more vertices than this, and over an eighth of all.
+_HUGE = 4096
+
 
 @helper
 def is_worth_contracting(search: Search, volume: int) -> bool:
     """Large cuts are. The first huge one is spared: it takes long, and seldom lies within another."""
     state = search.state[0]
-    if volume > state.large**2 and 8 * volume > len(search.queue) and not state.met_huge_cut:
+    if volume > _HUGE and 8 * volume > len(search.queue) and not state.met_huge_cut:
         state.met_huge_cut = True
         return False
     return bool(volume >= state.large)
