@@ -12,7 +12,7 @@ import pytest
 
 from tests.release.surface import command_line, python_names
 
-FROZEN = Path(__file__).with_name("frozen")
+FROZEN = Path(__file__).with_name("frozen") / "bf67152"
 NAMES, COMMANDS = (json.loads((FROZEN / f"{name}.json").read_text()) for name in ("python", "commands"))
 # Users get these from a call, and never construct them.
 HANDED_OUT = {"mincut_connector.Index", "mincut_connector.IndexStatus", "IndexStatus.settings"}

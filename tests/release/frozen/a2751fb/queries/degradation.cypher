@@ -1,0 +1,82 @@
+// Who loses connectivity when a link loses one unit of capacity.
+// Takes $index and $link (an elementId). Returns node (its key) and connectivity (before the change).
+
+// The live generation of the index.
+OPTIONAL MATCH (stored:MincutIndex {name: $index})
+WITH stored.live AS live, stored.format AS format
+WITH live, format, CASE WHEN live IS :: LIST<INTEGER> NOT NULL THEN $index + '/' + live[0] + '/' END AS prefix
+OPTIONAL MATCH (page:MincutPage {id: prefix + 'about'})
+WITH live, format, prefix, properties(page) AS about,
+     "mincut: the index '" + $index + "' " AS subject, '; run `mincut sync`' AS advice
+WITH about {.*, prefix, subject, advice, damage: subject + 'is damaged or lacks a page' + advice,
+            keys: coalesce(about.keys, [about.key]), generation: live[0], inPages: live[1] = 2,
+            property: 'mincut_' + $index + CASE live[1] WHEN 2 THEN '_number' ELSE '_slot' + live[1] END
+     } AS index,
+     CASE WHEN live IS NULL THEN subject + 'does not exist' + advice
+          WHEN format > 2 THEN subject + 'has a newer format; upgrade these queries'
+          WHEN format IN [1, 2] AND all(it IN [about.decimals, about.nodes] WHERE it IS :: INTEGER NOT NULL)
+           AND about.bucketSizes IS :: LIST<INTEGER> NOT NULL AND about.linkQuery IS :: BOOLEAN
+           AND all(it IN [coalesce(about.keys, [about.key]), about.labels, about.types] WHERE it IS :: LIST<STRING NOT NULL> NOT NULL)
+          THEN null ELSE subject + 'is damaged or lacks a page' + advice END AS fault
+// Cypher cannot raise an error, but date() fails with the text that it is given.
+WITH CASE WHEN fault IS NULL THEN index ELSE date(fault) END AS index
+
+// What the index holds for $link.
+CALL (index) {
+  OPTIONAL MATCH (n) WHERE elementId(n) = $link
+  OPTIONAL MATCH (x)-[r]->(y) WHERE elementId(r) = $link
+  WITH {stored: coalesce(n[index.property], r[index.property]), type: type(r),
+        keys: [end IN CASE WHEN r IS NULL THEN [n] ELSE [x, y] END
+               WHERE any(name IN labels(end) WHERE name IN index.labels) |
+               [key IN index.keys WHERE end[key] IS NOT NULL | end[key]][0]]} AS given
+  // Its label is the property itself, or lies in a page under the number that the property holds.
+  WITH given, CASE WHEN index.inPages AND given.stored IS :: INTEGER AND given.stored >= 0
+              THEN given.stored END AS number
+  OPTIONAL MATCH (page:MincutPage {id: index.prefix + 'labels/' + number / 256})
+  WITH given, number, properties(page) AS page
+  WITH given,
+       CASE WHEN index.inPages THEN
+              CASE WHEN all(it IN [page.bounds, page.values, page.links] WHERE it IS :: LIST<INTEGER> NOT NULL) THEN
+                [label IN [page.values[page.bounds[number % 256]..page.bounds[number % 256 + 1]]] |
+                 {kind: label[0], label: label, row: page.links[number % 256],
+                  id: CASE WHEN page.ids IS :: LIST<STRING> THEN page.ids[number % 256] END}][0]
+              END
+            WHEN given.stored IS :: LIST<INTEGER> NOT NULL AND given.stored[0] = index.generation
+            THEN {kind: CASE WHEN given.type IS NULL THEN 0 ELSE 1 END, label: given.stored}
+       END AS found
+  // Properties get copied, so the label must name this very node, or this relationship's ends.
+  WITH given, found, CASE found.kind WHEN 0 THEN found.label[1..2] ELSE found.label[2..4] END AS ranks
+  OPTIONAL MATCH (one:MincutPage {id: index.prefix + 'ranks/' + ranks[0] / 256})
+  OPTIONAL MATCH (other:MincutPage {id: index.prefix + 'ranks/' + ranks[1] / 256})
+  WITH given, found,
+       CASE WHEN one.keys IS :: LIST<INTEGER> | LIST<STRING> THEN one.keys[ranks[0] % 256] END AS a,
+       CASE WHEN other.keys IS :: LIST<INTEGER> | LIST<STRING> THEN other.keys[ranks[1] % 256] END AS b
+  RETURN CASE WHEN CASE WHEN found.kind = 0 THEN given.type IS NULL AND given.keys = [a]
+                        WHEN index.linkQuery THEN found.kind > 0 AND found.id = $link
+                        ELSE given.type IN index.types AND given.keys IN [[a, b], [b, a]] END
+              THEN found END AS known
+}
+WITH index, CASE WHEN known.kind IN [1] THEN known
+                 WHEN known.kind = 0 THEN date(index.subject + 'has this as a node, not a link; ask for its outage')
+                 WHEN known.kind = 2 THEN date(index.subject + 'has this in several links; ask for its outage')
+                 WHEN index.linkQuery THEN date(index.subject + 'does not know this link' + index.advice)
+                 ELSE date(index.subject + 'does not know this relationship' + index.advice) END AS element
+WITH index, element.label AS link
+UNWIND range(2, size(link) / 2 - 1) AS span
+WITH index, link[2 * span] AS first, link[2 * span + 1] - 1 AS last
+
+// The nodes of each span, page by page.
+CALL (index, first, last) {
+  UNWIND range(first / 256, last / 256) AS number
+  OPTIONAL MATCH (page:MincutPage {id: index.prefix + 'ranks/' + number})
+  WITH properties(page) AS page,
+       CASE WHEN number = first / 256 THEN first % 256 ELSE 0 END AS low,
+       CASE WHEN number = last / 256 THEN last % 256 ELSE 256 - 1 END AS high
+  UNWIND CASE WHEN page.keys IS :: LIST<INTEGER> | LIST<STRING> AND page.units IS :: LIST<INTEGER> NOT NULL
+               AND high < size(page.keys) AND high < size(page.units)
+         THEN range(low, high) ELSE date(index.damage) END AS place
+  RETURN [page.keys[place], page.units[place]] AS entry
+}
+RETURN entry[0] AS node,
+       CASE WHEN entry[1] < 0 THEN null WHEN index.decimals = 0 THEN entry[1]
+            ELSE toFloat(entry[1] + 'e-' + index.decimals) END AS connectivity
