@@ -6,7 +6,7 @@ from scipy.sparse.csgraph import maximum_flow
 
 from benchmarks.graphs import Graph
 from mincut_oracle import Analysis, Network
-from mincut_oracle.arrays import Numbers
+from mincut_oracle.runtime.arrays import Numbers
 
 
 def matrix_of(network: Network) -> "sparse.csr_array[np.int32]":

@@ -9,7 +9,7 @@ import numpy as np
 
 from mincut_connector.files import read_network
 from mincut_oracle import Analysis, Network
-from mincut_oracle.arrays import Numbers
+from mincut_oracle.runtime.arrays import Numbers
 
 RATED_GRIDS = {"power-activsg2000": "7346", "power-activsg10k": "11011", "power-activsg70k": "26893"}
 """Each with its source."""

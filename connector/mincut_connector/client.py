@@ -10,15 +10,12 @@ from typing import Self
 
 import neo4j
 
-from mincut_connector.database.batches import Progress, no_progress
-from mincut_connector.database.connection import RETRY_SECONDS, Database
-from mincut_connector.database.credentials import open_driver
-from mincut_connector.database.load import load
+from mincut_connector.database.load.steps import load
 from mincut_connector.database.query.index import Index
 from mincut_connector.database.quoting import checked
-from mincut_connector.database.selection.choice import Choice
-from mincut_connector.database.selection.options import Filter, names
-from mincut_connector.database.selection.settings import Settings
+from mincut_connector.database.selection.options.choice import Choice
+from mincut_connector.database.selection.options.declarations import Filter, names
+from mincut_connector.database.selection.options.settings import Settings
 from mincut_connector.database.store import catalog, cleanup
 from mincut_connector.database.store.catalog import IndexStatus
 from mincut_connector.database.store.lease import LEASE_SECONDS, Lease
@@ -26,6 +23,9 @@ from mincut_connector.database.store.names import IndexNames
 from mincut_connector.database.sync import freshness
 from mincut_connector.database.sync.results import SyncResult
 from mincut_connector.database.sync.steps import Sync
+from mincut_connector.database.transport.batches import Progress, no_progress
+from mincut_connector.database.transport.connection import RETRY_SECONDS, Database
+from mincut_connector.database.transport.credentials import open_driver
 from mincut_oracle.network import Network
 
 Names = str | Iterable[str] | None

@@ -10,7 +10,6 @@ from mincut_oracle.answers.labels import Labels
 from mincut_oracle.answers.paths import FlowPath
 from mincut_oracle.answers.pieces import PieceTable
 from mincut_oracle.answers.span_table import SpanTable
-from mincut_oracle.connectivity import connectivities
 from mincut_oracle.errors import (
     InputError,
     InputWarning,
@@ -19,6 +18,7 @@ from mincut_oracle.errors import (
     UnknownLinkError,
     UnknownNodeError,
 )
+from mincut_oracle.flow.connectivity import connectivities
 from mincut_oracle.many import build_oracles
 from mincut_oracle.network import Network
 from mincut_oracle.node_set import NodeSet

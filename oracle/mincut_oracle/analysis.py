@@ -12,12 +12,12 @@ from mincut_oracle.answers.degradations import link_answers, link_sums
 from mincut_oracle.answers.labels import Labels, make_labels
 from mincut_oracle.answers.paths import FlowPath, flow_paths
 from mincut_oracle.answers.span_table import SpanFinder, SpanTable, joined, summed
-from mincut_oracle.arrays import Flags, Ints, Longs, Numbers
 from mincut_oracle.errors import InputError
-from mincut_oracle.link_lookup import link_number
+from mincut_oracle.inputs.link_lookup import link_number
 from mincut_oracle.node_set import NodeSet
 from mincut_oracle.oracle import only_answer
 from mincut_oracle.outages.questions import OutageQuestions
+from mincut_oracle.runtime.arrays import Flags, Ints, Longs, Numbers
 
 if TYPE_CHECKING:
     from mincut_oracle.answers.fast_index import FastIndex
@@ -79,7 +79,7 @@ class Analysis(OutageQuestions):
         index = self.network.keys.index
         if self.has_oracle:
             return self._index.insertion(index(x), index(y))
-        from mincut_oracle.build import node_levels
+        from mincut_oracle.flow.build import node_levels
 
         circuit = self.circuit.with_link(index(x), index(y), self.network.orientation)
         return self._node_set(node_levels(circuit.binding(), self._threads) > self.levels)

@@ -9,17 +9,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from mincut_oracle.arrays import Longs, Numbers, frozen
-from mincut_oracle.capacities import TOTAL_LIMIT
-from mincut_oracle.circuit import Circuit
-from mincut_oracle.connectivity import source_numbers
 from mincut_oracle.errors import InputError, UnknownLinkError
+from mincut_oracle.flow.circuit import Circuit
+from mincut_oracle.flow.connectivity import source_numbers
+from mincut_oracle.flow.node_limits import NodeCapacity, with_limits
+from mincut_oracle.inputs.capacities import TOTAL_LIMIT
+from mincut_oracle.inputs.link_lookup import LinkLookup, are_alike, running_from
 from mincut_oracle.inputs.nodes import by_node
-from mincut_oracle.link_lookup import LinkLookup, are_alike, running_from
 from mincut_oracle.network import Network
-from mincut_oracle.node_limits import NodeCapacity, with_limits
 from mincut_oracle.node_set import Ranking, amount_of
 from mincut_oracle.oracle import Oracle
+from mincut_oracle.runtime.arrays import Longs, Numbers, frozen
 
 if TYPE_CHECKING:
     from mincut_oracle.outages.engine import Engine
@@ -42,7 +42,7 @@ class Basis:
     ) -> None:
         self._source_numbers, self._threads = source_numbers(network, sources), threads
         network, self._node_limits = with_limits(network, self._source_numbers, node_disjoint, node_capacity)
-        from mincut_oracle.build import build_tables, node_levels
+        from mincut_oracle.flow.build import build_tables, node_levels
 
         self.network = network
         self.sources = tuple(network.keys.take(self._source_numbers))

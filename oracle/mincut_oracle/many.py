@@ -8,11 +8,11 @@ from typing import Any
 from mincut_oracle import progress
 from mincut_oracle.analysis import Analysis
 from mincut_oracle.errors import InputError
-from mincut_oracle.executors import shared
 from mincut_oracle.network import Network
 from mincut_oracle.oracle import Oracle
+from mincut_oracle.runtime.executors import shared
+from mincut_oracle.runtime.workers import thread_count
 from mincut_oracle.tables import Tables
-from mincut_oracle.workers import thread_count
 
 # Enough tasks to balance a cluster, and few enough that sending the network with each stays cheap.
 _MOST_TASKS = 256

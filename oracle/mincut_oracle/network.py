@@ -11,15 +11,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self, Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mincut_oracle.arrays import Ints, Longs, frozen
-from mincut_oracle.capacities import TOTAL_LIMIT, from_units
 from mincut_oracle.errors import InputError
 from mincut_oracle.inputs import graphs, rows, tables
+from mincut_oracle.inputs.capacities import TOTAL_LIMIT, from_units
 from mincut_oracle.inputs.links import MOST_ELEMENTS, Links, Listed, checked_listing, node_numbers, settle
 from mincut_oracle.inputs.links import Columns as Columns
 from mincut_oracle.inputs.rules import Options, Rules
 from mincut_oracle.inputs.twins import doubled_rows, point_out_twins
 from mincut_oracle.keys import Keys
+from mincut_oracle.runtime.arrays import Ints, Longs, frozen
 
 if TYPE_CHECKING:
     import networkx as nx

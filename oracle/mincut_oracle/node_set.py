@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from mincut_oracle.arrays import Ints, Numbers
-from mincut_oracle.capacities import from_units
+from mincut_oracle.inputs.capacities import from_units
 from mincut_oracle.keys import Keys
+from mincut_oracle.runtime.arrays import Ints, Numbers
 
 Bounds = Sequence[int]
 """The start and the end of each span in turn, rising."""

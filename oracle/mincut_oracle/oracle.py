@@ -11,13 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from mincut_oracle import storage
+from mincut_oracle.answers import storage
 from mincut_oracle.answers.span_table import SpanTable, answer_in_parts
-from mincut_oracle.arrays import Ints, Longs, Numbers
-from mincut_oracle.capacities import from_units
 from mincut_oracle.errors import InputError
+from mincut_oracle.inputs.capacities import from_units
 from mincut_oracle.keys import Keys
 from mincut_oracle.node_set import Bounds, NodeSet, Ranking
+from mincut_oracle.runtime.arrays import Ints, Longs, Numbers
 from mincut_oracle.tables import SOURCE, UNREACHED, Tables
 
 

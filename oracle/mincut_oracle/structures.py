@@ -12,8 +12,8 @@ from typing import Any, TypeVar
 import networkx as nx
 import numpy as np
 
-from mincut_oracle.capacities import from_units
 from mincut_oracle.errors import InputError
+from mincut_oracle.inputs.capacities import from_units
 from mincut_oracle.oracle import Oracle
 from mincut_oracle.tables import NONE, ROOT, SOURCE
 

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from mincut_oracle.outages import budget
+from mincut_oracle.runtime import budget
 from tests.cli.commands import error, rows, run
 
 FILE = "--file links.csv --source s"

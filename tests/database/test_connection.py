@@ -8,8 +8,8 @@ import time
 import pytest
 
 from mincut_connector import Client
-from mincut_connector.database import connection
-from mincut_connector.database.connection import Database
+from mincut_connector.database.transport import connection
+from mincut_connector.database.transport.connection import Database
 from mincut_connector.errors import DatabaseError
 from tests.database.commands import eventually
 from tests.database.graph import RING, SELECTION

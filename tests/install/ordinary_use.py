@@ -10,8 +10,8 @@ import numpy as np
 
 from mincut_connector.report import write_report
 from mincut_oracle import AllPairs, Analysis, Network, Oracle, Outages, build_oracles, connectivities
-from mincut_oracle.arrays import frozen
 from mincut_oracle.compiling.steps import all_kernels
+from mincut_oracle.runtime.arrays import frozen
 from tests.oracle.checks import check_everything
 from tests.oracle.families import sample
 from tests.oracle.outages.cases import KINDS, check_outages, random_case

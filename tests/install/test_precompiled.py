@@ -17,7 +17,7 @@ ROOT = Path(__file__).resolve().parents[2]
 # One small kernel. It prints the answer, and how many signatures it compiled.
 PROBE = """
 import numpy as np
-from mincut_oracle.arrays import frozen
+from mincut_oracle.runtime.arrays import frozen
 from mincut_oracle.kernels.outages.worst import claim_ranks
 claimed = np.full(3, -1)
 claim_ranks(frozen(np.array([[0, 2]], np.int32)), np.arange(1), np.arange(4, dtype=np.int32), claimed)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from mincut_oracle.atomic import replacing
+from mincut_oracle.runtime.atomic import replacing
 
 
 def test_a_failed_write_leaves_the_old_file_and_no_draft(tmp_path):

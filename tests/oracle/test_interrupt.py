@@ -5,8 +5,10 @@ import threading
 
 import pytest
 
-from mincut_oracle import Analysis, progress, sweeps, workers
+from mincut_oracle import Analysis, progress
+from mincut_oracle.flow import sweeps
 from mincut_oracle.kernels.flow.search import DONE
+from mincut_oracle.runtime import workers
 from tests.oracle.shapes import ring
 
 

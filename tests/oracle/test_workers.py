@@ -6,7 +6,7 @@ from functools import partial
 
 import pytest
 
-from mincut_oracle import workers
+from mincut_oracle.runtime import workers
 
 
 @pytest.fixture(autouse=True)

@@ -46,7 +46,7 @@ def _public_values():
         for key in getattr(module, "__all__", own):
             yield f"{name}.{key}", getattr(module, key)
     # Users reach these through results, and never import them.
-    from mincut_connector.database.selection.settings import Settings
+    from mincut_connector.database.selection.options.settings import Settings
     from mincut_connector.database.sync.results import Change
     from mincut_oracle.keys import Keys
 

@@ -15,9 +15,9 @@ from mincut_connector.files.records import find_in_each
 from mincut_connector.files.request import Request
 from mincut_connector.files.tables.numbers import GAPS, amounts
 from mincut_oracle import InputError
-from mincut_oracle.arrays import Ints
 from mincut_oracle.errors import did_you_mean
 from mincut_oracle.inputs.rules import warn
+from mincut_oracle.runtime.arrays import Ints
 
 
 def number_nodes(listings: Sequence[Listing]) -> tuple[dict[str, int], Ints]:

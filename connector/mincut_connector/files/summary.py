@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import connected_components
 from mincut_connector.files.link_values import capacity_columns
 from mincut_connector.files.reading import Reading
 from mincut_oracle import Network
-from mincut_oracle.arrays import Flags
+from mincut_oracle.runtime.arrays import Flags
 
 _MOST_HUBS = 3
 

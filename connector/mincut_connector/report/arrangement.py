@@ -10,7 +10,7 @@ from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 from scipy.spatial import KDTree
 
-from mincut_oracle.arrays import Flags, Numbers
+from mincut_oracle.runtime.arrays import Flags, Numbers
 
 Points = NDArray[np.complex128]
 

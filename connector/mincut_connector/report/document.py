@@ -12,7 +12,7 @@ from string import Template
 from typing import TYPE_CHECKING
 
 from mincut_connector.report.content import report_content
-from mincut_oracle.atomic import replacing
+from mincut_oracle.runtime.atomic import replacing
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
-from mincut_oracle.arrays import Longs, Numbers
+from mincut_oracle.runtime.arrays import Longs, Numbers
 
 if TYPE_CHECKING:
     from mincut_oracle import PieceTable

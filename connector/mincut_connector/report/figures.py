@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from mincut_oracle import connectivities
-from mincut_oracle.arrays import Longs
+from mincut_oracle.runtime.arrays import Longs
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis, Outages

@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from mincut_connector.report.arrangement import Points, adjacency, lay_out, settle, spiral
 from mincut_oracle import Network
-from mincut_oracle.arrays import Flags, Numbers
+from mincut_oracle.runtime.arrays import Flags, Numbers
 
 # Nodes at one place are set this share of a typical link's length apart, so that each can be clicked.
 _SHARED_PLACE_GAP = 0.08

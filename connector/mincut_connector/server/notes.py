@@ -9,7 +9,7 @@ from pathlib import Path
 import platformdirs
 
 from mincut_connector.processes import has_ended, local_pid, this_process
-from mincut_oracle.atomic import replacing
+from mincut_oracle.runtime.atomic import replacing
 
 _FORMAT = 1
 

@@ -11,11 +11,11 @@ from typing import Any
 from mincut_oracle import progress
 from mincut_oracle.analysis import Analysis
 from mincut_oracle.errors import InputError
-from mincut_oracle.link_lookup import LinkLookup
+from mincut_oracle.inputs.link_lookup import LinkLookup
 from mincut_oracle.many import build_oracles
 from mincut_oracle.network import Network
 from mincut_oracle.oracle import Oracle
-from mincut_oracle.workers import run_all, thread_count
+from mincut_oracle.runtime.workers import run_all, thread_count
 
 
 class AllPairs:

@@ -7,10 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from mincut_oracle.answers.span_table import QUERIES_AT_ONCE, SpanTable, summed
-from mincut_oracle.arrays import Longs, Numbers, frozen
 from mincut_oracle.network import Network
 from mincut_oracle.oracle import Oracle
-from mincut_oracle.workers import run_all, share_count
+from mincut_oracle.runtime.arrays import Longs, Numbers, frozen
+from mincut_oracle.runtime.workers import run_all, share_count
 
 
 def link_answers(network: Network, oracle: Oracle, links: slice | Longs = slice(None)) -> Iterator[SpanTable]:

@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 
 from mincut_oracle.answers.span_table import SpanTable, answer_in_parts
-from mincut_oracle.arrays import Flags, Ints
 from mincut_oracle.kernels.query import fast_queries
 from mincut_oracle.node_set import IndexedNodeSet, NodeSet
 from mincut_oracle.oracle import Oracle, only_answer
+from mincut_oracle.runtime.arrays import Flags, Ints
 from mincut_oracle.tables import UNREACHED
 
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from mincut_oracle.answers.span_table import SpanTable, joined
-from mincut_oracle.arrays import Ints, Longs, frozen
 from mincut_oracle.errors import InputError
 from mincut_oracle.network import Network
 from mincut_oracle.node_set import Ranking
 from mincut_oracle.oracle import Oracle
+from mincut_oracle.runtime.arrays import Ints, Longs, frozen
 from mincut_oracle.tables import SOURCE, UNREACHED
 
 MOST_SPANS = 1_000_000

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mincut_oracle.circuit import Circuit
+from mincut_oracle.flow.circuit import Circuit
 from mincut_oracle.network import Network
 
 
@@ -57,7 +57,7 @@ def flow_paths(network: Network, circuit: Circuit, node: int) -> list[FlowPath]:
 
 def _link_flows(circuit: Circuit, node: int) -> tuple[dict[int, list[tuple[int, int]]], dict[int, int]]:
     """For each node, the lanes that supply it and their far ends; and each lane's flow."""
-    from mincut_oracle.build import maximum_flow
+    from mincut_oracle.flow.build import maximum_flow
 
     vertex_of, edge_flows = maximum_flow(circuit, node)
     used, count = [vertex for edge in edge_flows for vertex in edge], circuit.link_count

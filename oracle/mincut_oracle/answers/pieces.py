@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mincut_oracle.answers.span_table import SpanTable
-from mincut_oracle.arrays import Flags, Ints, Longs, Numbers, ranges, starts_of
+from mincut_oracle.runtime.arrays import Flags, Ints, Longs, Numbers, ranges, starts_of
 
 
 class PieceTable(NamedTuple):

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mincut_oracle.arrays import Ints, Longs, Numbers, ranges, starts_of
+from mincut_oracle.runtime.arrays import Ints, Longs, Numbers, ranges, starts_of
 from mincut_oracle.tables import Tables
 
 Lister = Callable[[Ints, Ints, Any], int]

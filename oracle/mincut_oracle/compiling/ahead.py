@@ -10,7 +10,7 @@ from pathlib import Path
 
 from mincut_oracle.compiling.folders import FINGERPRINT, PACKAGE, cache_folder
 from mincut_oracle.errors import MincutError
-from mincut_oracle.workers import thread_count
+from mincut_oracle.runtime.workers import thread_count
 
 # More would only take memory, and wait for the largest kernel.
 _MOST_PROCESSES = 8

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import platform
+import re
 from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 
@@ -11,13 +12,19 @@ import numba
 from platformdirs import user_cache_path
 
 PACKAGE = Path(__file__).parents[1]
-# What the kernels import from outside their folder.
-_IMPORTED = "arrays.py", "circuit.py", "tables.py", "compiling/folders.py", "compiling/internals.py"
+_IMPORT = re.compile(r"^from mincut_oracle\.([\w.]+) import", re.MULTILINE)
 
 
 def sources() -> list[Path]:
-    """All of them count for each kernel: Numba itself overlooks a change to a callee in another file."""
-    return [*sorted((PACKAGE / "kernels").rglob("*.py")), *(PACKAGE / name for name in _IMPORTED)]
+    """Return the files that compiled code depends on: the kernels, and the modules that they import.
+
+    All of them count for each kernel, since Numba overlooks a change to a callee in another file.
+    """
+    kernels = list((PACKAGE / "kernels").rglob("*.py"))
+    modules = {name for path in kernels for name in _IMPORT.findall(path.read_text(encoding="utf-8"))}
+    modules |= {"compiling.folders", "compiling.internals"}
+    imported = (PACKAGE / f"{name.replace('.', '/')}.py" for name in modules)
+    return sorted({*kernels, *filter(Path.is_file, imported)})
 
 
 def _fingerprint() -> str:

@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 
 import numba
 
-from mincut_oracle.atomic import replacing
+from mincut_oracle.runtime.atomic import replacing
 
 Signature: TypeAlias = tuple[Any, ...]
 """The Numba types of a call's arguments."""

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from mincut_oracle.arrays import Numbers
 from mincut_oracle.errors import InputError
 from mincut_oracle.inputs.values import plain_list
+from mincut_oracle.runtime.arrays import Numbers
 
 # As in OpenStreetMap, -1 marks a link that runs against the order of its ends.
 _MARKS = {

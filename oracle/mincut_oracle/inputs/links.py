@@ -7,16 +7,16 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from mincut_oracle.arrays import Ints, Longs, Numbers
-from mincut_oracle.capacities import from_units, to_units
 from mincut_oracle.errors import InputError
 from mincut_oracle.inputs import merging
+from mincut_oracle.inputs.capacities import from_units, to_units
 from mincut_oracle.inputs.directions import one_way_marks
 from mincut_oracle.inputs.exact import LinkNamer
 from mincut_oracle.inputs.nodes import by_node, refuse_gaps
 from mincut_oracle.inputs.rules import Rules
 from mincut_oracle.inputs.values import as_list, is_a, plain_list
 from mincut_oracle.keys import Keys
+from mincut_oracle.runtime.arrays import Ints, Longs, Numbers
 
 Columns: TypeAlias = Mapping[str, Sequence[Any]]
 

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from mincut_oracle.arrays import Flags, Ints, Longs, Numbers
 from mincut_oracle.inputs.rules import Rules
 from mincut_oracle.inputs.twins import Courses, Twins, find_twins, numbered, point_out_twins
+from mincut_oracle.runtime.arrays import Flags, Ints, Longs, Numbers
 
 _NO_ROW = np.iinfo(np.int64).max
 

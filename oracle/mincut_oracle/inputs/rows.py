@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from mincut_oracle.arrays import Ints
 from mincut_oracle.errors import InputError
 from mincut_oracle.inputs import tables
 from mincut_oracle.inputs.graphs import resembles_matrix
@@ -18,6 +17,7 @@ from mincut_oracle.inputs.rules import warn
 from mincut_oracle.inputs.tables import Picks, Table
 from mincut_oracle.inputs.values import is_a, plain, plain_list
 from mincut_oracle.keys import Keys
+from mincut_oracle.runtime.arrays import Ints
 
 _PLAIN_ROWS = frozenset({tuple, list})
 _VIEWS = "networkx.classes.reportviews"

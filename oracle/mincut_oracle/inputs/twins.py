@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mincut_oracle.arrays import Flags, Longs, Numbers
 from mincut_oracle.errors import InputError
 from mincut_oracle.inputs.rules import Rules
+from mincut_oracle.runtime.arrays import Flags, Longs, Numbers
 
 # Up to here a loop is quicker than the many calls of a search by sorting.
 _FEW_ROWS = 200

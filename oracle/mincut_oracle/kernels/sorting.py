@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from mincut_oracle.arrays import Ints, Longs
 from mincut_oracle.kernels.jit import helper, kernel
+from mincut_oracle.runtime.arrays import Ints, Longs
 
 _DIGIT_BITS = 8
 _DIGITS = 1 << _DIGIT_BITS

@@ -12,12 +12,12 @@ import numpy as np
 
 from mincut_oracle.answers.pieces import PieceTable
 from mincut_oracle.answers.span_table import SpanFinder
-from mincut_oracle.arrays import Longs, Numbers, frozen
-from mincut_oracle.capacities import from_units
-from mincut_oracle.link_lookup import link_number
+from mincut_oracle.inputs.capacities import from_units
+from mincut_oracle.inputs.link_lookup import link_number
 from mincut_oracle.node_set import amount_of
 from mincut_oracle.outages import saving
 from mincut_oracle.outages.results import Baseline, Outage, Risk, Worst
+from mincut_oracle.runtime.arrays import Longs, Numbers, frozen
 
 
 class Outages:

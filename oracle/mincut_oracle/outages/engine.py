@@ -11,18 +11,18 @@ from typing import NamedTuple
 import numpy as np
 
 from mincut_oracle.answers.pieces import PieceTable, one_row, placed, stacked
-from mincut_oracle.arrays import Ints, Longs, Numbers, ranges, starts_of
-from mincut_oracle.build import node_levels
-from mincut_oracle.circuit import Circuit
 from mincut_oracle.errors import OutageLimitError
+from mincut_oracle.flow.build import node_levels
+from mincut_oracle.flow.circuit import Circuit
 from mincut_oracle.kernels.flow.graph import INFINITE
 from mincut_oracle.kernels.outages.bench import Witnesses
 from mincut_oracle.kernels.outages.outage import Failures, answer_outages
-from mincut_oracle.outages.budget import Budget
-from mincut_oracle.outages.spreading import Crew
 from mincut_oracle.outages.terrain import Terrain, survey
 from mincut_oracle.outages.witnesses import find_all_witnesses
 from mincut_oracle.outages.workshop import Benches, written
+from mincut_oracle.runtime.arrays import Ints, Longs, Numbers, ranges, starts_of
+from mincut_oracle.runtime.budget import Budget
+from mincut_oracle.runtime.spreading import Crew
 from mincut_oracle.tables import NONE
 
 SWEEPS_FIRST = 3

@@ -7,14 +7,14 @@ import numpy as np
 
 from mincut_oracle.answers.pieces import LevelRuns, PieceTable, placed, stacked, without_ranks
 from mincut_oracle.answers.span_table import SpanTable
-from mincut_oracle.arrays import Flags, Longs
 from mincut_oracle.kernels.outages.pieces import new_sheet
 from mincut_oracle.kernels.outages.unions import LinkOutages, Unions, unite
-from mincut_oracle.outages.budget import Budget
 from mincut_oracle.outages.engine import Engine, Rows
-from mincut_oracle.outages.spreading import Crew
 from mincut_oracle.outages.terrain import dominates
 from mincut_oracle.outages.workshop import written
+from mincut_oracle.runtime.arrays import Flags, Longs
+from mincut_oracle.runtime.budget import Budget
+from mincut_oracle.runtime.spreading import Crew
 from mincut_oracle.tables import NONE
 
 Degradations = Callable[[Longs], Iterator[SpanTable]]

@@ -12,14 +12,14 @@ import numpy as np
 from mincut_oracle.answers.degradations import link_answers
 from mincut_oracle.answers.pieces import PieceTable
 from mincut_oracle.answers.span_table import SpanTable
-from mincut_oracle.arrays import Longs
 from mincut_oracle.basis import Basis
 from mincut_oracle.errors import InputError
-from mincut_oracle.link_lookup import link_numbers
-from mincut_oracle.outages.budget import Budget
+from mincut_oracle.inputs.link_lookup import link_numbers
 from mincut_oracle.outages.catalogue import Outages
 from mincut_oracle.outages.results import Baseline, Losses, Outage
-from mincut_oracle.outages.spreading import Crew
+from mincut_oracle.runtime.arrays import Longs
+from mincut_oracle.runtime.budget import Budget
+from mincut_oracle.runtime.spreading import Crew
 
 
 class OutageQuestions(Basis):

@@ -9,9 +9,9 @@ import numpy as np
 
 from mincut_oracle.answers.pieces import PieceTable
 from mincut_oracle.answers.span_table import row_sums
-from mincut_oracle.arrays import Ints, Longs, Numbers, frozen, ranges
-from mincut_oracle.capacities import from_units
+from mincut_oracle.inputs.capacities import from_units
 from mincut_oracle.node_set import Ranking, amount_of
+from mincut_oracle.runtime.arrays import Ints, Longs, Numbers, frozen, ranges
 
 _MOST_SHOWN = 10
 

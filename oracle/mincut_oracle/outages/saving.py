@@ -4,12 +4,12 @@ import os
 
 import numpy as np
 
-from mincut_oracle import storage
+from mincut_oracle.answers import storage
 from mincut_oracle.answers.pieces import PieceTable
-from mincut_oracle.arrays import Numbers
 from mincut_oracle.errors import InputError
 from mincut_oracle.node_set import Ranking
 from mincut_oracle.outages.results import Baseline
+from mincut_oracle.runtime.arrays import Numbers
 
 _FORMAT = storage.Format("table of outages", "outages_version", 1)
 _TABLES = "links", "nodes"

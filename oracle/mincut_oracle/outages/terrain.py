@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut_oracle.arrays import Flags, Ints, Longs, Numbers, ranges, starts_of
-from mincut_oracle.circuit import Circuit, Lanes
+from mincut_oracle.flow.circuit import Circuit, Lanes
 from mincut_oracle.kernels.flow.graph import ARC, Graph, build_graph
 from mincut_oracle.kernels.outages.bench import STATION
 from mincut_oracle.kernels.outages.dominators import find_dominators
 from mincut_oracle.kernels.outages.seating import PLACE, SEAT, Tree, assign_seats, find_sealed
+from mincut_oracle.runtime.arrays import Flags, Ints, Longs, Numbers, ranges, starts_of
 from mincut_oracle.tables import NONE, Records, records
 
 

@@ -5,14 +5,14 @@ from functools import partial
 import numpy as np
 from scipy.sparse import csr_array
 
-from mincut_oracle.arrays import Flags, Ints, starts_of
 from mincut_oracle.kernels.outages.bench import Lists, Witnesses
 from mincut_oracle.kernels.outages.nearest import find_nearest_cut
 from mincut_oracle.kernels.outages.witnesses import find_witnesses
-from mincut_oracle.outages.budget import Budget
-from mincut_oracle.outages.spreading import Crew
 from mincut_oracle.outages.terrain import Terrain
 from mincut_oracle.outages.workshop import Benches
+from mincut_oracle.runtime.arrays import Flags, Ints, starts_of
+from mincut_oracle.runtime.budget import Budget
+from mincut_oracle.runtime.spreading import Crew
 from mincut_oracle.tables import NONE
 
 LARGE = 200

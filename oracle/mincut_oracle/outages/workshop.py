@@ -9,8 +9,8 @@ import numpy as np
 from mincut_oracle.answers.pieces import PieceTable
 from mincut_oracle.kernels.outages.bench import Bench, new_bench
 from mincut_oracle.kernels.outages.pieces import Sheet
-from mincut_oracle.outages.budget import Budget
 from mincut_oracle.outages.terrain import Terrain
+from mincut_oracle.runtime.budget import Budget
 
 
 class Benches:

@@ -10,11 +10,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from mincut_oracle.arrays import Flags, Longs, Numbers
-from mincut_oracle.capacities import TOTAL_LIMIT, from_units
 from mincut_oracle.errors import InputError, did_you_mean
+from mincut_oracle.inputs.capacities import TOTAL_LIMIT, from_units
 from mincut_oracle.inputs.nodes import by_node
 from mincut_oracle.network import Columns, Network
+from mincut_oracle.runtime.arrays import Flags, Longs, Numbers
 
 Amount: TypeAlias = int | Decimal
 Quantity: TypeAlias = int | float | Decimal | str

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from mincut_oracle import progress
-from mincut_oracle.arrays import Longs, Numbers
 from mincut_oracle.errors import InputWarning
+from mincut_oracle.flow.residual import Residual
 from mincut_oracle.planning.candidates import Candidates
-from mincut_oracle.planning.residual import Residual
+from mincut_oracle.runtime.arrays import Longs, Numbers
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mincut_oracle.arrays import Numbers
 from mincut_oracle.errors import InputError
 from mincut_oracle.inputs.rules import warn
 from mincut_oracle.network import Network
+from mincut_oracle.runtime.arrays import Numbers
 
 EARTH_RADIUS_KM = 6371.0088
 MOST_PAIRS = 20_000_000

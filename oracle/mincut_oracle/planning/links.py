@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from mincut_oracle.analysis import Analysis
 from mincut_oracle.errors import InputError
-from mincut_oracle.link_lookup import are_alike, running_from
+from mincut_oracle.inputs.link_lookup import are_alike, running_from
 from mincut_oracle.network import Network
 from mincut_oracle.planning.amounts import Amount
 

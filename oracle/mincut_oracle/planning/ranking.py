@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 import numpy as np
 
-from mincut_oracle.arrays import Numbers
-from mincut_oracle.capacities import from_units
 from mincut_oracle.errors import InputError
+from mincut_oracle.inputs.capacities import from_units
 from mincut_oracle.planning.amounts import Amount, Weights, WeightsLike, positive_count
 from mincut_oracle.planning.links import Link, links_numbered
+from mincut_oracle.runtime.arrays import Numbers
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from mincut_oracle.errors import InputError
+from mincut_oracle.flow.residual import Residual
 from mincut_oracle.planning.amounts import Amount, Quantity, below
 from mincut_oracle.planning.links import Link, Node, links_numbered
-from mincut_oracle.planning.residual import Residual
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis, FlowPath

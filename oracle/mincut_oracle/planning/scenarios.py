@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from mincut_oracle.arrays import Flags
-from mincut_oracle.capacities import from_units
 from mincut_oracle.errors import InputError
-from mincut_oracle.link_lookup import link_number
+from mincut_oracle.inputs.capacities import from_units
+from mincut_oracle.inputs.link_lookup import link_number
 from mincut_oracle.network import Network
 from mincut_oracle.planning.amounts import Amount, exact
 from mincut_oracle.planning.links import given_links, links_named, require_alike
 from mincut_oracle.planning.risk_groups import groups_of, links_in_groups
 from mincut_oracle.planning.variant import Variant
+from mincut_oracle.runtime.arrays import Flags
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis

@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mincut_oracle.analysis import Analysis
-from mincut_oracle.arrays import Flags, Longs
-from mincut_oracle.capacities import TOTAL_LIMIT, from_units, to_units
-from mincut_oracle.circuit import directions
-from mincut_oracle.connectivity import connectivities
 from mincut_oracle.errors import InputError
+from mincut_oracle.flow.circuit import directions
+from mincut_oracle.flow.connectivity import connectivities
+from mincut_oracle.inputs.capacities import TOTAL_LIMIT, from_units, to_units
 from mincut_oracle.network import Network
 from mincut_oracle.planning.amounts import Amount
+from mincut_oracle.runtime.arrays import Flags, Longs
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
-from mincut_connector.database.batches import no_progress
-from mincut_connector.database.connection import Database
-from mincut_connector.database.selection.choice import Choice
+from mincut_connector.database.selection.options.choice import Choice
 from mincut_connector.database.selection.pull import pull_network
+from mincut_connector.database.transport.batches import no_progress
+from mincut_connector.database.transport.connection import Database
 
 
 def snapshot_of(graph, **options):

@@ -12,9 +12,9 @@ from typer.testing import CliRunner
 
 from mincut_connector import Client
 from mincut_connector.cli.commands.sync_options import command_for, with_sync_options
-from mincut_connector.database.selection.choice import Choice
-from mincut_connector.database.selection.options import options_of
-from mincut_connector.database.selection.settings import Settings
+from mincut_connector.database.selection.options.choice import Choice
+from mincut_connector.database.selection.options.declarations import options_of
+from mincut_connector.database.selection.options.settings import Settings
 from mincut_connector.errors import DatabaseError
 from mincut_oracle import InputError
 

@@ -5,8 +5,8 @@ import threading
 
 import pytest
 
-from mincut_connector.database.connection import Database
 from mincut_connector.database.selection import scan
+from mincut_connector.database.transport.connection import Database
 
 SIZE = 60
 RING = [(f"n{node}", f"n{(node + 1) % SIZE}") for node in range(SIZE)]

@@ -12,9 +12,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from mincut_connector import Client
-from mincut_connector.database.connection import Database
 from mincut_connector.database.store import elements
 from mincut_connector.database.sync import generation
+from mincut_connector.database.transport.connection import Database
 from mincut_connector.errors import DatabaseError
 from mincut_oracle import Network
 from tests.database.commands import running

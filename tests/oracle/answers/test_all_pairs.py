@@ -5,7 +5,7 @@ import networkx as nx
 import pytest
 
 from mincut_oracle import AllPairs, InputError, UnknownLinkError
-from mincut_oracle.workers import thread_count
+from mincut_oracle.runtime.workers import thread_count
 from tests.oracle.brute_force import links_of
 from tests.oracle.families import sample
 from tests.oracle.shapes import ring

@@ -12,8 +12,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mincut_oracle import Analysis, Network, connectivities, sweeps, workers
+from mincut_oracle import Analysis, Network, connectivities
+from mincut_oracle.flow import sweeps
 from mincut_oracle.kernels.dag import journal
+from mincut_oracle.runtime import workers
 from tests.oracle.brute_force import levels, links_of
 from tests.oracle.checks import check_everything
 from tests.oracle.families import FAMILIES, sample

@@ -7,8 +7,8 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-from mincut_oracle import sweeps, workers
 from mincut_oracle.answers import span_table
+from mincut_oracle.flow import sweeps
 from mincut_oracle.kernels.dag import journal
 from mincut_oracle.kernels.dag.projections import separators
 from mincut_oracle.kernels.flow import contraction, search
@@ -18,6 +18,7 @@ from mincut_oracle.kernels.query.anchors import _anchor, judge
 from mincut_oracle.kernels.query.queries import lowest_common_ancestors
 from mincut_oracle.kernels.query.spans import new_answers, owner_of
 from mincut_oracle.outages import engine, witnesses
+from mincut_oracle.runtime import workers
 from mincut_oracle.tables import NONE, ROOT
 from tests.oracle.checks import check_everything
 from tests.oracle.families import sample

@@ -20,7 +20,8 @@ from mincut_oracle import (
     UnknownNodeError,
     progress,
 )
-from mincut_oracle.outages import engine, spreading
+from mincut_oracle.outages import engine
+from mincut_oracle.runtime import spreading
 from tests.oracle.shapes import network_of
 from tests.oracle.test_many import cluster_of
 

@@ -9,7 +9,7 @@ import pytest
 from benchmarks.graphs import Graph, falling_path, ladder, path, ring, triangles
 from mincut_connector.files import read_network
 from mincut_oracle import Analysis, OutageLimitError, connectivities
-from mincut_oracle.outages import budget
+from mincut_oracle.runtime import budget
 from tests.shared_data import data_path
 
 # Over all links and then all nodes: how many lose, and how much together. Other programs found these.

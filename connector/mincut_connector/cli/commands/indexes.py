@@ -37,8 +37,8 @@ def status(
 ) -> None:
     """Show the indexes, when each was last synced, and whether that sync failed."""
     from mincut_connector import Client
-    from mincut_connector.database.allowlist import allowlist_fault
-    from mincut_connector.database.connection import Database
+    from mincut_connector.database.transport.allowlist import allowlist_fault
+    from mincut_connector.database.transport.connection import Database
 
     with logging_to_stderr(), Client.connect() as client, progress_bar() as progress:
         indexes = client.indexes() if name is None else [client.status(name)]

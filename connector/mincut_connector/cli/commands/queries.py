@@ -12,7 +12,7 @@ from mincut_connector.cli.naming import Naming
 from mincut_connector.cli.output import Format, FormatOption
 from mincut_connector.cli.subject import Subject, with_subject, working
 from mincut_oracle import InputError, Network
-from mincut_oracle.arrays import Numbers
+from mincut_oracle.runtime.arrays import Numbers
 
 X = Annotated[str, typer.Argument(metavar="X", help="One end of the link.")]
 Y = Annotated[str, typer.Argument(metavar="Y", help="Its other end.")]

@@ -31,7 +31,7 @@ def server(
     """Run a local Neo4j with the plugin, until Ctrl-C."""
     import platformdirs
 
-    from mincut_connector.database.credentials import password_from_environment
+    from mincut_connector.database.transport.credentials import password_from_environment
     from mincut_connector.errors import ServerError
     from mincut_connector.server.embedded import LOOPBACK, EmbeddedServer, free_port, kept_password
     from mincut_connector.server.jars import NEO4J_VERSION
@@ -64,7 +64,7 @@ def server(
 
 def plugin(out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the jar.")]) -> None:
     """Build the plugin's jar, for your own Neo4j."""
-    from mincut_connector.database.allowlist import SETTING
+    from mincut_connector.database.transport.allowlist import SETTING
     from mincut_connector.server.jars import plugin_jar
 
     out.mkdir(parents=True, exist_ok=True)

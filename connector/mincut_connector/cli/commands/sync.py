@@ -47,7 +47,7 @@ def sync(
 ) -> None:
     """Build or refresh an index from the graph in Neo4j."""
     from mincut_connector import Client
-    from mincut_connector.database.connection import StoppedError
+    from mincut_connector.database.transport.connection import StoppedError
 
     period = None if every is None else seconds_of(every, "--every")
     lease_seconds, retry_seconds = seconds_of(lease, "--lease"), seconds_of(retry_for, "--retry-for")

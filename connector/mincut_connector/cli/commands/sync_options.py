@@ -11,9 +11,9 @@ from typing import Annotated, Any, cast
 import typer
 
 from mincut_connector.database.keys import integer_key
-from mincut_connector.database.selection.choice import Choice
-from mincut_connector.database.selection.options import Kept, Option, Scalar, options_of
-from mincut_connector.database.selection.settings import Settings
+from mincut_connector.database.selection.options.choice import Choice
+from mincut_connector.database.selection.options.declarations import Kept, Option, Scalar, options_of
+from mincut_connector.database.selection.options.settings import Settings
 from mincut_oracle.errors import InputError
 
 _OPTIONS = {

@@ -31,7 +31,7 @@ class Rounds:
         self._name, self._format, self._metrics, self._timed = name, format, metrics, timed
 
     def run(self, sync: Callable[[], SyncResult]) -> None:
-        from mincut_connector.database.connection import StoppedError
+        from mincut_connector.database.transport.connection import StoppedError
 
         try:
             result = sync()
@@ -49,8 +49,8 @@ class Rounds:
 
     def survive(self, sync: Callable[[], SyncResult]) -> None:
         """Whatever goes wrong in a round, the next one gets its chance."""
-        from mincut_connector.database.connection import StoppedError
         from mincut_connector.database.sync.results import described
+        from mincut_connector.database.transport.connection import StoppedError
 
         try:
             self.run(sync)

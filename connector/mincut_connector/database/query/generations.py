@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from mincut_connector.database.connection import Database, T
 from mincut_connector.database.query.lookup import Lookup
-from mincut_connector.database.selection.settings import Settings
+from mincut_connector.database.selection.options.settings import Settings
 from mincut_connector.database.store import catalog
 from mincut_connector.database.store.catalog import IndexStatus
 from mincut_connector.database.store.names import IndexNames, Pointer
 from mincut_connector.database.store.pages import StoredPages
+from mincut_connector.database.transport.connection import Database, T
 from mincut_connector.errors import DatabaseError, StaleIndexError
 
 _MOST_GENERATIONS_TRIED = 20

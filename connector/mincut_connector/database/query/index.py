@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Set
 from typing import TYPE_CHECKING, Any
 
-from mincut_connector.database.batches import Progress, no_progress
-from mincut_connector.database.connection import Database
 from mincut_connector.database.keys import storable_key
 from mincut_connector.database.query import present
 from mincut_connector.database.query.answers import Answer, StoredOutage, StoredRisk
@@ -19,6 +17,8 @@ from mincut_connector.database.store.names import IndexNames
 from mincut_connector.database.store.pages import StoredPages
 from mincut_connector.database.sync import results
 from mincut_connector.database.sync.results import Amount
+from mincut_connector.database.transport.batches import Progress, no_progress
+from mincut_connector.database.transport.connection import Database
 from mincut_oracle.errors import InputError
 from mincut_oracle.network import Network
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Hashable
 
-from mincut_connector.database.batches import no_progress
 from mincut_connector.database.query.answers import Answer
 from mincut_connector.database.query.generations import Reader
 from mincut_connector.database.query.links import StoredLink
 from mincut_connector.database.query.lookup import LINK
 from mincut_connector.database.selection.pull import pull_network
 from mincut_connector.database.selection.snapshot import Snapshot
+from mincut_connector.database.transport.batches import no_progress
 from mincut_connector.errors import StaleIndexError
 from mincut_oracle.errors import UnknownLinkError
 

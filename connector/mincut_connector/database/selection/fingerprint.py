@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from mincut_oracle.arrays import Longs
+from mincut_oracle.runtime.arrays import Longs
 
 if TYPE_CHECKING:
     from mincut_connector.database.selection.snapshot import Snapshot

@@ -3,9 +3,9 @@
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-from mincut_oracle.arrays import Longs
 from mincut_oracle.network import Network
 from mincut_oracle.planning.risk_groups import group_names, groups_of
+from mincut_oracle.runtime.arrays import Longs
 
 
 def links_by_group(network: Network, name: str) -> dict[str, list[int]]:

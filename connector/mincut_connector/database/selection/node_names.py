@@ -6,7 +6,7 @@ from typing import Any
 import neo4j
 
 from mincut_connector.database.keys import storable_key
-from mincut_connector.database.selection.settings import Settings
+from mincut_connector.database.selection.options.settings import Settings
 from mincut_connector.naming import NAME_COLUMNS, key_meant, key_spellings, name_spellings
 
 

@@ -9,8 +9,8 @@ from typing import Any
 
 from mincut_connector.database.keys import integer_key, storable_key
 from mincut_connector.database.quoting import quoted
+from mincut_connector.database.selection.options.settings import Settings
 from mincut_connector.database.selection.scan import Columns, Scanner, or_gap
-from mincut_connector.database.selection.settings import Settings
 from mincut_oracle.errors import InputError, UnknownNodeError, did_you_mean
 
 

@@ -4,13 +4,13 @@ import logging
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from mincut_connector.database.batches import Progress
-from mincut_connector.database.connection import Database, T
 from mincut_connector.database.quoting import quoted
-from mincut_connector.database.selection.relationships import TYPE
+from mincut_connector.database.selection.options.settings import Settings
 from mincut_connector.database.selection.scan import GraphChangedError, Scanner, or_gap, with_gaps
-from mincut_connector.database.selection.settings import Settings
 from mincut_connector.database.selection.snapshot import Snapshot, take_snapshot
+from mincut_connector.database.selection.sources.relationships import TYPE
+from mincut_connector.database.transport.batches import Progress
+from mincut_connector.database.transport.connection import Database, T
 from mincut_connector.errors import DatabaseError
 from mincut_oracle.errors import InputError, did_you_mean
 

@@ -8,9 +8,9 @@ from collections.abc import Iterable, Mapping
 from itertools import chain
 from typing import Any
 
-from mincut_connector.database.batches import Progress, in_batches
-from mincut_connector.database.connection import Database, single
-from mincut_connector.database.selection.settings import Settings
+from mincut_connector.database.selection.options.settings import Settings
+from mincut_connector.database.transport.batches import Progress, in_batches
+from mincut_connector.database.transport.connection import Database, single
 
 Columns = dict[str, list[Any]]
 

@@ -8,18 +8,18 @@ import numpy as np
 
 from mincut_connector.database.selection.fingerprint import fingerprint_of
 from mincut_connector.database.selection.groups import group_marks, links_by_group, pooled_column
-from mincut_connector.database.selection.link_query import read_link_query
-from mincut_connector.database.selection.links import LinkElements, LinkRows, LinkSource
 from mincut_connector.database.selection.nodes import Nodes, read_nodes
-from mincut_connector.database.selection.relationships import read_relationships
+from mincut_connector.database.selection.options.settings import Settings
 from mincut_connector.database.selection.scan import Columns, Scanner, with_gaps
-from mincut_connector.database.selection.settings import Settings
+from mincut_connector.database.selection.sources.link_query import read_link_query
+from mincut_connector.database.selection.sources.links import LinkElements, LinkRows, LinkSource
+from mincut_connector.database.selection.sources.relationships import read_relationships
 from mincut_oracle.analysis import Analysis
-from mincut_oracle.arrays import Longs
 from mincut_oracle.errors import InputError
+from mincut_oracle.flow.node_limits import with_limits
 from mincut_oracle.inputs.rules import Rules
 from mincut_oracle.network import Network, assemble
-from mincut_oracle.node_limits import with_limits
+from mincut_oracle.runtime.arrays import Longs
 
 _MOST_LOOKS_AT_A_FAULT = 3
 

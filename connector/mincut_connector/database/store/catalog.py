@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 import neo4j
 
-from mincut_connector.database.connection import T, single
-from mincut_connector.database.selection.settings import Settings
+from mincut_connector.database.selection.options.settings import Settings
 from mincut_connector.database.store.names import FORMATS, IN_PAGES, IndexNames, Pointer
+from mincut_connector.database.transport.connection import T, single
 from mincut_connector.errors import DatabaseError, StaleIndexError, UnknownIndexError
 from mincut_connector.processes import has_ended
 from mincut_oracle.errors import did_you_mean

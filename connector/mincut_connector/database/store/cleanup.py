@@ -3,14 +3,14 @@
 from collections.abc import Container
 from typing import Any
 
-from mincut_connector.database.batches import Progress, in_batches
-from mincut_connector.database.connection import Bulk, Database
 from mincut_connector.database.quoting import quoted
 from mincut_connector.database.store import catalog
 from mincut_connector.database.store.elements import FEW, NODE, OF_LINKS, OF_NODES, RELATIONSHIP, batch_size
 from mincut_connector.database.store.label_stores.interface import LabelStore, Placement
 from mincut_connector.database.store.lease import Lease
 from mincut_connector.database.store.names import IndexNames, Pointer
+from mincut_connector.database.transport.batches import Progress, in_batches
+from mincut_connector.database.transport.connection import Bulk, Database
 from mincut_oracle.errors import InputError
 
 _PAGES_IN_A_BATCH = 200

@@ -11,13 +11,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mincut_connector.database.batches import ROWS_IN_A_BATCH, Progress, in_batches
-from mincut_connector.database.connection import Bulk
 from mincut_connector.database.quoting import quoted
 from mincut_connector.database.selection.scan import Columns
 from mincut_connector.database.selection.snapshot import Snapshot
 from mincut_connector.database.store.lease import Lease
-from mincut_oracle.arrays import Flags, Longs
+from mincut_connector.database.transport.batches import ROWS_IN_A_BATCH, Progress, in_batches
+from mincut_connector.database.transport.connection import Bulk
+from mincut_oracle.runtime.arrays import Flags, Longs
 
 NODE, RELATIONSHIP = "(e)", "()-[e]->()"
 OF_NODES, OF_LINKS = ("connectivity", "firm"), ("impact",)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from mincut_oracle.arrays import Longs, Numbers
+from mincut_oracle.runtime.arrays import Longs, Numbers
 
 Page = tuple[str, dict[str, Any]]
 """An id without the generation's prefix, and properties: scalars, lists or arrays."""

@@ -11,8 +11,8 @@ import numpy as np
 from mincut_connector.database.selection.snapshot import Snapshot
 from mincut_connector.database.store.elements import memberships
 from mincut_connector.database.store.filing import runs
-from mincut_oracle.arrays import Longs, Numbers
 from mincut_oracle.network import Network
+from mincut_oracle.runtime.arrays import Longs, Numbers
 
 if TYPE_CHECKING:
     from mincut_oracle.answers.labels import Labels

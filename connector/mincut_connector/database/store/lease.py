@@ -13,10 +13,10 @@ from typing import Any
 
 import neo4j
 
-from mincut_connector.database.connection import Database, T, Work, single
 from mincut_connector.database.store import catalog, schema
 from mincut_connector.database.store.catalog import IndexStatus
 from mincut_connector.database.store.names import FORMATS, IndexNames
+from mincut_connector.database.transport.connection import Database, T, Work, single
 from mincut_connector.errors import DatabaseError, IndexBusyError
 from mincut_connector.processes import this_process
 from mincut_oracle.errors import InputError, MincutError

@@ -10,7 +10,7 @@ import numpy as np
 from mincut_connector.database.store.filing import RANKS_IN_A_PAGE, Page, bucket_sizes, bucketed, slices
 from mincut_connector.database.store.labels import Answers
 from mincut_connector.database.store.pages import RANK_ARRAY, Ranks
-from mincut_oracle.arrays import Numbers
+from mincut_oracle.runtime.arrays import Numbers
 
 _NUMBERS_IN_A_PAGE = 16_384
 

@@ -20,7 +20,7 @@ from mincut_connector.database.store.filing import (
     runs,
     slices,
 )
-from mincut_oracle.arrays import Ints, Longs, Numbers
+from mincut_oracle.runtime.arrays import Ints, Longs, Numbers
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis, PieceTable

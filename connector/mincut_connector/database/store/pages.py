@@ -11,13 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from mincut_connector.database.batches import Progress, in_batches
-from mincut_connector.database.connection import Bulk, Database
 from mincut_connector.database.store.filing import Page
 from mincut_connector.database.store.lease import Lease
 from mincut_connector.database.store.names import IndexNames, Pointer
+from mincut_connector.database.transport.batches import Progress, in_batches
+from mincut_connector.database.transport.connection import Bulk, Database
 from mincut_connector.errors import StaleIndexError
-from mincut_oracle.arrays import Numbers
+from mincut_oracle.runtime.arrays import Numbers
 
 RANK_ARRAY = "rank of node"
 """The oracle's own arrays number the nodes in the order read; this one turns those numbers into ranks."""

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from neo4j.exceptions import Neo4jError
 
-from mincut_connector.database.connection import Database
 from mincut_connector.database.quoting import quoted
-from mincut_connector.database.selection.settings import Settings
+from mincut_connector.database.selection.options.settings import Settings
 from mincut_connector.database.store.catalog import IndexStatus, NewerFormatError
+from mincut_connector.database.transport.connection import Database
 from mincut_connector.errors import DatabaseError
 
 _CONSTRAINTS = {

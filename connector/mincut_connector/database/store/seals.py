@@ -13,7 +13,7 @@ import numpy as np
 from mincut_connector.database.selection.scan import Columns
 from mincut_connector.database.selection.snapshot import Snapshot
 from mincut_connector.database.store.elements import OF_NODES, column, link_column, memberships
-from mincut_oracle.arrays import Longs, Numbers
+from mincut_oracle.runtime.arrays import Longs, Numbers
 
 _ABSENT, _FOREIGN = -(2**63), 1 - 2**63
 _ODD = np.uint64(0x9E3779B97F4A7C15)

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from mincut_connector.database.batches import Progress
 from mincut_connector.database.selection.scan import Columns
 from mincut_connector.database.selection.snapshot import Snapshot
 from mincut_connector.database.store.elements import shared_links
@@ -16,9 +15,10 @@ from mincut_connector.database.store.labels import Answers
 from mincut_connector.database.store.oracle_pages import oracle_pages
 from mincut_connector.database.store.outages import no_outage_pages, outage_pages
 from mincut_connector.database.store.pages import Ranks
-from mincut_oracle.arrays import Longs
+from mincut_connector.database.transport.batches import Progress
 from mincut_oracle.errors import OutageLimitError
 from mincut_oracle.network import Network
+from mincut_oracle.runtime.arrays import Longs
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis

@@ -2,8 +2,6 @@
 
 import numpy as np
 
-from mincut_connector.database.batches import Progress
-from mincut_connector.database.connection import Database
 from mincut_connector.database.selection.pull import until_steady
 from mincut_connector.database.selection.scan import GraphChangedError
 from mincut_connector.database.store import catalog
@@ -11,6 +9,8 @@ from mincut_connector.database.store.catalog import IndexStatus
 from mincut_connector.database.store.names import IndexNames
 from mincut_connector.database.store.pages import StoredPages
 from mincut_connector.database.sync.reading import Reader, Reading
+from mincut_connector.database.transport.batches import Progress
+from mincut_connector.database.transport.connection import Database
 from mincut_oracle.errors import InputError
 
 NEVER_SYNCED = "never synced before"

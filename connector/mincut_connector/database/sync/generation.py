@@ -5,7 +5,6 @@ from contextlib import suppress
 
 import numpy as np
 
-from mincut_connector.database.batches import Progress
 from mincut_connector.database.selection.scan import GraphChangedError
 from mincut_connector.database.selection.snapshot import Snapshot
 from mincut_connector.database.store import catalog, cleanup, schema
@@ -18,6 +17,7 @@ from mincut_connector.database.store.pages import StoredPages, write_pages
 from mincut_connector.database.store.seals import seal_of_elements, seal_of_marks, value_codes
 from mincut_connector.database.sync.building import Built
 from mincut_connector.database.sync.reading import Reader, Reading
+from mincut_connector.database.transport.batches import Progress
 from mincut_oracle.errors import InputError
 
 LATE_READERS_SECONDS = 2.0

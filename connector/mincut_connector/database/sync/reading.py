@@ -4,17 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mincut_connector.database.batches import Progress
-from mincut_connector.database.connection import Database
 from mincut_connector.database.quoting import quoted
+from mincut_connector.database.selection.options.settings import Settings
 from mincut_connector.database.selection.scan import Scanner, or_gap
-from mincut_connector.database.selection.settings import Settings
 from mincut_connector.database.selection.snapshot import Snapshot, take_snapshot
 from mincut_connector.database.store.elements import OF_LINKS, OF_NODES, column
 from mincut_connector.database.store.label_stores import label_store
 from mincut_connector.database.store.names import IN_PAGES, IndexNames, Pointer
 from mincut_connector.database.store.seals import carried_values, seal_of_elements, value_codes
-from mincut_oracle.arrays import Longs
+from mincut_connector.database.transport.batches import Progress
+from mincut_connector.database.transport.connection import Database
+from mincut_oracle.runtime.arrays import Longs
 
 MOST_READS = 4
 

@@ -6,8 +6,8 @@ from decimal import Decimal
 from math import inf
 
 from mincut_connector.database.store.pages import Ranks
-from mincut_oracle.capacities import from_units
 from mincut_oracle.errors import MincutError
+from mincut_oracle.inputs.capacities import from_units
 
 Amount = int | Decimal | float
 

@@ -5,14 +5,11 @@ import time
 from contextlib import suppress
 from dataclasses import replace
 
-from mincut_connector.database.allowlist import allowlist_fault
-from mincut_connector.database.batches import Progress
-from mincut_connector.database.connection import StoppedError
-from mincut_connector.database.selection.choice import Choice
+from mincut_connector.database.selection.diagnostics.review import review
+from mincut_connector.database.selection.options.choice import Choice
+from mincut_connector.database.selection.options.settings import Settings
 from mincut_connector.database.selection.pull import refuse_unknown_names, until_steady
-from mincut_connector.database.selection.review import review
 from mincut_connector.database.selection.scan import GraphChangedError
-from mincut_connector.database.selection.settings import Settings
 from mincut_connector.database.selection.snapshot import Snapshot
 from mincut_connector.database.store import catalog, cleanup, schema
 from mincut_connector.database.store.catalog import IndexStatus
@@ -23,6 +20,9 @@ from mincut_connector.database.sync.freshness import why_build
 from mincut_connector.database.sync.generation import Generation
 from mincut_connector.database.sync.reading import Reader, Reading
 from mincut_connector.database.sync.results import Change, SyncResult, changes_between, described
+from mincut_connector.database.transport.allowlist import allowlist_fault
+from mincut_connector.database.transport.batches import Progress
+from mincut_connector.database.transport.connection import StoppedError
 from mincut_connector.errors import IndexBusyError, StaleIndexError
 from mincut_oracle.errors import InputError
 

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut_oracle.arrays import Ints, Longs
 from mincut_oracle.kernels.dag.journal import Journal, new_journal
 from mincut_oracle.kernels.dag.projections import within
 from mincut_oracle.kernels.dag.shrinking import shrink
@@ -13,6 +12,7 @@ from mincut_oracle.kernels.flow.graph import Graph
 from mincut_oracle.kernels.flow.regions import Region, new_region
 from mincut_oracle.kernels.flow.search import DONE, Search
 from mincut_oracle.kernels.jit import helper
+from mincut_oracle.runtime.arrays import Ints, Longs
 from mincut_oracle.tables import NONE, ROOT, Records
 
 

@@ -3,9 +3,9 @@
 A DAG node follows its parent wherever it can, so all ancestors of a node are a few spans of ranks.
 """
 
-from mincut_oracle.arrays import Ints
 from mincut_oracle.kernels.dag.representatives import Watch
 from mincut_oracle.kernels.jit import helper, kernel
+from mincut_oracle.runtime.arrays import Ints
 from mincut_oracle.tables import CHAIN, NONE, SOURCE, UNREACHED, Records, Tables, record_type
 
 PLACE = record_type(

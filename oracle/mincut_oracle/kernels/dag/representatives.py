@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut_oracle.arrays import Ints
 from mincut_oracle.kernels.dag.projections import common_ancestor, projection_in, separators
 from mincut_oracle.kernels.dag.skeleton import PROJECTION
 from mincut_oracle.kernels.jit import helper
+from mincut_oracle.runtime.arrays import Ints
 from mincut_oracle.tables import (
     CHAIN,
     NONE,

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut_oracle.arrays import Numbers
 from mincut_oracle.kernels.dag.layers import COMPONENT, unvisited
 from mincut_oracle.kernels.flow.graph import Graph
 from mincut_oracle.kernels.flow.regions import OUTSIDE, Region, component_of
 from mincut_oracle.kernels.flow.riders import list_riders
 from mincut_oracle.kernels.flow.search import Search
 from mincut_oracle.kernels.jit import helper, wide
+from mincut_oracle.runtime.arrays import Numbers
 from mincut_oracle.tables import NONE, ROOT, Records, lone_record, record_type, records, scratch
 
 DRAFT_NODE = record_type(

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut_oracle.arrays import Ints, Longs, frozen
-from mincut_oracle.circuit import Circuit, Edges
+from mincut_oracle.flow.circuit import Circuit, Edges
 from mincut_oracle.kernels.jit import helper, kernel
 from mincut_oracle.kernels.prefetching import prefetch
+from mincut_oracle.runtime.arrays import Ints, Longs, frozen
 from mincut_oracle.tables import NONE, Records, copied, record_type, records, scratch
 
 INFINITE = 2**63 - 1

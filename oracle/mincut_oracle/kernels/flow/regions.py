@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut_oracle.arrays import Numbers
 from mincut_oracle.kernels.flow.graph import Graph
 from mincut_oracle.kernels.flow.search import Search, enqueue_diving, new_stamp, note_search
 from mincut_oracle.kernels.jit import helper
+from mincut_oracle.runtime.arrays import Numbers
 from mincut_oracle.tables import NONE, Records, record_type, scratch
 
 OUTSIDE = 2**31 - 1

@@ -5,9 +5,9 @@ where flows do not see it. An edge's riders form a list that is read from either
 next to its tail, and a rider's ``via`` is the exclusive or of the two beside it. The ends count as 0.
 """
 
-from mincut_oracle.arrays import Numbers
 from mincut_oracle.kernels.flow.graph import Graph
 from mincut_oracle.kernels.jit import helper, wide
+from mincut_oracle.runtime.arrays import Numbers
 
 
 @helper

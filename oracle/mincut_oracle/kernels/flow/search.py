@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut_oracle.arrays import Longs, Numbers
 from mincut_oracle.kernels.flow.graph import Graph
 from mincut_oracle.kernels.jit import helper, wide
 from mincut_oracle.kernels.prefetching import prefetch
+from mincut_oracle.runtime.arrays import Longs, Numbers
 from mincut_oracle.tables import Records, lone_record, record_type
 
 SAMPLES = 16

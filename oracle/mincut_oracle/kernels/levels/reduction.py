@@ -4,11 +4,11 @@ Take a vertex between x and y, and bypass it. No other level changes. A cut arou
 neighbour, or it is a cut of the smaller graph around x or y, plus what it costs to take the vertex in.
 """
 
-from mincut_oracle.arrays import Longs
 from mincut_oracle.kernels.flow.contraction import bypass, join_parallel_edges
 from mincut_oracle.kernels.flow.graph import INFINITE, Graph
 from mincut_oracle.kernels.flow.search import Search
 from mincut_oracle.kernels.jit import helper, kernel
+from mincut_oracle.runtime.arrays import Longs
 from mincut_oracle.tables import Records, record_type
 
 # A vertex with more is searched for parallel edges at its own turn alone.

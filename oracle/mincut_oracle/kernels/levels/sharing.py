@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut_oracle.arrays import Ints, Longs
 from mincut_oracle.kernels.flow.graph import Graph
 from mincut_oracle.kernels.flow.search import DONE, Search
 from mincut_oracle.kernels.jit import helper
+from mincut_oracle.runtime.arrays import Ints, Longs
 
 # Reading what another core has just written is slow, so news is fetched in batches.
 _BATCH = 8

@@ -14,7 +14,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut_oracle.arrays import Ints, Longs
 from mincut_oracle.kernels.flow.augmenting import undo_flow
 from mincut_oracle.kernels.flow.contraction import contract, is_worth_contracting
 from mincut_oracle.kernels.flow.graph import INFINITE, Graph
@@ -23,6 +22,7 @@ from mincut_oracle.kernels.flow.search import STOP, Search, new_stamp, prefetch_
 from mincut_oracle.kernels.jit import helper, kernel
 from mincut_oracle.kernels.levels.sharing import Board, post_level
 from mincut_oracle.kernels.sorting import sort
+from mincut_oracle.runtime.arrays import Ints, Longs
 from mincut_oracle.tables import Records, record_type, records, scratch
 
 FINISHED = -1

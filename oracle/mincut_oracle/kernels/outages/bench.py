@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut_oracle.arrays import Ints, Longs
 from mincut_oracle.kernels.flow.graph import ARC, Graph
 from mincut_oracle.kernels.flow.search import Search, new_search
 from mincut_oracle.kernels.outages.pieces import Sheet, new_sheet
 from mincut_oracle.kernels.outages.seating import Tree
+from mincut_oracle.runtime.arrays import Ints, Longs
 from mincut_oracle.tables import Records, copied, lone_record, record_type, records
 
 STATION = record_type(

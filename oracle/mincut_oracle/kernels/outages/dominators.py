@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut_oracle.arrays import Ints
 from mincut_oracle.kernels.flow.graph import Graph
 from mincut_oracle.kernels.jit import helper, kernel
+from mincut_oracle.runtime.arrays import Ints
 from mincut_oracle.tables import NONE, Records, record_type, records
 
 VISIT = record_type(

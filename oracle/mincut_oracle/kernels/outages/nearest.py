@@ -4,12 +4,12 @@ Such a cut is all that the vertex reaches in its witness's residual graph. An ou
 So a repair need not enter it, unless a deficit lies inside; and the way to that deficit is known.
 """
 
-from mincut_oracle.arrays import Ints
 from mincut_oracle.kernels.flow.augmenting import augment, undo_flow
 from mincut_oracle.kernels.jit import helper, kernel
 from mincut_oracle.kernels.outages.bench import Bench, Lists
 from mincut_oracle.kernels.outages.routing import load_flows, look_up_flows, route
 from mincut_oracle.kernels.outages.suspects import lower_value
+from mincut_oracle.runtime.arrays import Ints
 from mincut_oracle.tables import NONE
 
 

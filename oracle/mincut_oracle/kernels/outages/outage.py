@@ -5,13 +5,13 @@ Only a vertex whose witness broke can lose. When it does, the witnesses that end
 
 from typing import NamedTuple
 
-from mincut_oracle.arrays import Ints, Longs
 from mincut_oracle.kernels.jit import helper, kernel
 from mincut_oracle.kernels.outages.bench import Bench, Witnesses
 from mincut_oracle.kernels.outages.pieces import draft_seats, finish_answer, has_room
 from mincut_oracle.kernels.outages.repair import repair
 from mincut_oracle.kernels.outages.suspects import lower_value, next_suspect, suspect
 from mincut_oracle.kernels.sorting import sort
+from mincut_oracle.runtime.arrays import Ints, Longs
 
 _LOW_HALF = 2**32 - 1
 

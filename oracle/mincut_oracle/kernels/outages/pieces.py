@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut_oracle.arrays import Ints, Longs
 from mincut_oracle.kernels.jit import helper
 from mincut_oracle.kernels.outages.seating import Tree
 from mincut_oracle.kernels.sorting import sort
+from mincut_oracle.runtime.arrays import Ints, Longs
 from mincut_oracle.tables import Records, lone_record, record_type, records
 
 PIECE = record_type(start="i4", end="i4", value="i8")

@@ -1,11 +1,11 @@
 """Pushing a vertex's flow on to its sinks, and to deficits, in the residual graph of its witness."""
 
-from mincut_oracle.arrays import Ints
 from mincut_oracle.kernels.flow.augmenting import fill_arc, is_fed, note_flow
 from mincut_oracle.kernels.flow.graph import INFINITE
 from mincut_oracle.kernels.flow.search import begin_search, reach
 from mincut_oracle.kernels.jit import helper
 from mincut_oracle.kernels.outages.bench import Bench, Lists
+from mincut_oracle.runtime.arrays import Ints
 from mincut_oracle.tables import NONE
 
 

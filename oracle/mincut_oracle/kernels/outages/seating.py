@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from mincut_oracle.arrays import Ints, Longs
 from mincut_oracle.kernels.jit import kernel
+from mincut_oracle.runtime.arrays import Ints, Longs
 from mincut_oracle.tables import Records, record_type
 
 PLACE = record_type(

@@ -5,11 +5,11 @@ Only what the node dominates fares worse, and falls to 0. Nobody is listed, so l
 
 from typing import NamedTuple
 
-from mincut_oracle.arrays import Ints, Longs
 from mincut_oracle.kernels.jit import helper, kernel
 from mincut_oracle.kernels.outages.pieces import Sheet, draft, draft_seats, finish_answer, has_room
 from mincut_oracle.kernels.outages.seating import Tree
 from mincut_oracle.kernels.sorting import sort
+from mincut_oracle.runtime.arrays import Ints, Longs
 
 
 class Unions(NamedTuple):

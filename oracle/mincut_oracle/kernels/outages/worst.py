@@ -1,7 +1,7 @@
 """For each rank, the piece that leaves it least."""
 
-from mincut_oracle.arrays import Ints, Longs
 from mincut_oracle.kernels.jit import helper, kernel
+from mincut_oracle.runtime.arrays import Ints, Longs
 
 
 @kernel

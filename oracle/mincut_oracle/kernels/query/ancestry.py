@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut_oracle.arrays import Ints, Longs
 from mincut_oracle.kernels.jit import helper, kernel, wide
 from mincut_oracle.kernels.query.anchors import Meeting, no_meeting
 from mincut_oracle.kernels.query.spans import START
 from mincut_oracle.kernels.sorting import sort
+from mincut_oracle.runtime.arrays import Ints, Longs
 from mincut_oracle.tables import NONE, Records, Tables, record_type, records
 
 ROW = record_type(

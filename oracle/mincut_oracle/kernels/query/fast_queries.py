@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut_oracle.arrays import Flags, Ints, Longs
 from mincut_oracle.kernels.jit import helper, kernel, wide
 from mincut_oracle.kernels.query.ancestry import (
     Ancestry,
@@ -29,6 +28,7 @@ from mincut_oracle.kernels.query.spans import (
     push,
     tidy,
 )
+from mincut_oracle.runtime.arrays import Flags, Ints, Longs
 from mincut_oracle.tables import NONE, SOURCE, UNREACHED, Records, Tables, record_type, records
 
 INTERVAL = record_type(enter="i4", length="i4", free="i4")

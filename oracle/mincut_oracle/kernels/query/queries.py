@@ -1,6 +1,5 @@
 """Answers from the O(n) oracle alone (the paper's Theorem 1.1), by walking up the DAG's heavy paths."""
 
-from mincut_oracle.arrays import Ints, Longs
 from mincut_oracle.kernels.jit import helper, kernel, wide
 from mincut_oracle.kernels.prefetching import prefetch
 from mincut_oracle.kernels.query.anchors import Meeting, Verdict, judge, no_meeting
@@ -16,6 +15,7 @@ from mincut_oracle.kernels.query.spans import (
     tidy,
     total_length,
 )
+from mincut_oracle.runtime.arrays import Ints, Longs
 from mincut_oracle.tables import NONE, SOURCE, UNREACHED, Records, Tables
 
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut_oracle.arrays import Longs
 from mincut_oracle.kernels.jit import helper
 from mincut_oracle.kernels.sorting import sort
+from mincut_oracle.runtime.arrays import Longs
 from mincut_oracle.tables import NONE, Records, Tables, record_type, scratch
 
 ENTRY = record_type(

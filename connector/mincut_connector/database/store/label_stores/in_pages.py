@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from mincut_connector.database.connection import Bulk
 from mincut_connector.database.quoting import quoted
 from mincut_connector.database.store.elements import FEW, Writing, batch_size, column, memberships
 from mincut_connector.database.store.filing import Page, ends_code, hashed, slices
@@ -14,8 +13,9 @@ from mincut_connector.database.store.label_stores.interface import NO_MARK, Labe
 from mincut_connector.database.store.label_stores.numbering import numbered
 from mincut_connector.database.store.labels import OF_A_LINK, OF_A_NODE, Answers, Lists
 from mincut_connector.database.store.pages import StoredPages
+from mincut_connector.database.transport.connection import Bulk
 from mincut_connector.errors import StaleIndexError
-from mincut_oracle.arrays import Flags, Longs
+from mincut_oracle.runtime.arrays import Flags, Longs
 
 _LABELS_IN_A_PAGE = 256
 # In a large graph, a fiftieth of the elements counts as few, up to this many.

@@ -9,7 +9,7 @@ from mincut_connector.database.store.filing import Page
 from mincut_connector.database.store.labels import Answers
 from mincut_connector.database.store.names import IndexNames, Pointer
 from mincut_connector.database.store.pages import StoredPages
-from mincut_oracle.arrays import Flags, Longs
+from mincut_oracle.runtime.arrays import Flags, Longs
 
 NO_MARK = -1
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from mincut_oracle.arrays import Flags, Longs
+from mincut_oracle.runtime.arrays import Flags, Longs
 
 
 def numbered(carried: Longs, is_held: Flags, is_owner: Callable[[int], bool]) -> Longs:

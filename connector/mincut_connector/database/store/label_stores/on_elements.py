@@ -11,7 +11,7 @@ from mincut_connector.database.store.elements import Writing, batch_size
 from mincut_connector.database.store.label_stores.interface import NO_MARK, LabelStore, Placement
 from mincut_connector.database.store.labels import Answers, Lists
 from mincut_connector.database.store.pages import StoredPages
-from mincut_oracle.arrays import Flags, Longs
+from mincut_oracle.runtime.arrays import Flags, Longs
 
 # A mark is the label's checksum, which the server works out: one integer travels quicker than a list.
 _PRIME, _BASE = 2**31 - 1, 48_271

@@ -4,11 +4,11 @@ from collections.abc import Hashable, Iterable
 
 import numpy as np
 
-from mincut_oracle.arrays import Ints, Longs
-from mincut_oracle.circuit import Circuit
 from mincut_oracle.errors import InputError
+from mincut_oracle.flow.circuit import Circuit
+from mincut_oracle.flow.node_limits import NodeCapacity, with_limits
 from mincut_oracle.network import Network
-from mincut_oracle.node_limits import NodeCapacity, with_limits
+from mincut_oracle.runtime.arrays import Ints, Longs
 
 
 def connectivities(
@@ -29,7 +29,7 @@ def connectivities(
     """
     numbers = source_numbers(network, sources)
     network, limits = with_limits(network, numbers, node_disjoint, node_capacity)
-    from mincut_oracle.build import node_levels
+    from mincut_oracle.flow.build import node_levels
 
     return node_levels(Circuit.of(network, numbers, limits).binding(), threads)
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from mincut_connector.database.quoting import quoted
-from mincut_connector.database.selection.options import Scalar
+from mincut_connector.database.selection.options.declarations import Scalar
 
 
 class Patterns:

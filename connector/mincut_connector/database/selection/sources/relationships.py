@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from mincut_connector.database.quoting import quoted
-from mincut_connector.database.selection.links import LinkElements, LinkRows
 from mincut_connector.database.selection.nodes import Nodes
 from mincut_connector.database.selection.scan import Columns, Scanner, or_gap, rows_of, with_gaps
-from mincut_oracle.arrays import Longs
+from mincut_connector.database.selection.sources.links import LinkElements, LinkRows
 from mincut_oracle.errors import InputError
+from mincut_oracle.runtime.arrays import Longs
 
 # As a link's data, this is the relationship's type, unless the relationships have a property of that name.
 TYPE = "type"

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mincut_oracle.arrays import Ints, Longs
 from mincut_oracle.network import Network
+from mincut_oracle.runtime.arrays import Ints, Longs
 
 NO_LIMIT = -1
 

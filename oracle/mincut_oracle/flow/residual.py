@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from mincut_oracle.arrays import Flags, Numbers
-from mincut_oracle.circuit import directions
+from mincut_oracle.flow.circuit import directions
 from mincut_oracle.planning.links import Link, Node
+from mincut_oracle.runtime.arrays import Flags, Numbers
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from mincut_oracle.arrays import Ints, Longs
 from mincut_oracle.errors import InputError, UnknownLinkError, did_you_mean
 from mincut_oracle.network import Network
+from mincut_oracle.runtime.arrays import Ints, Longs
 
 
 def link_number(link: Any, count: int) -> int:

@@ -10,7 +10,7 @@ import neo4j
 import tenacity
 from neo4j.exceptions import AuthError, DriverError, IncompleteCommit, Neo4jError
 
-from mincut_connector.database.contact import Contact
+from mincut_connector.database.transport.contact import Contact
 from mincut_connector.errors import DatabaseError
 
 T = TypeVar("T")

@@ -6,13 +6,13 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from mincut_oracle.arrays import Ints, Longs
-from mincut_oracle.capacities import from_units, to_units
-from mincut_oracle.circuit import NO_LIMIT
 from mincut_oracle.errors import InputError, did_you_mean
+from mincut_oracle.flow.circuit import NO_LIMIT
+from mincut_oracle.inputs.capacities import from_units, to_units
 from mincut_oracle.inputs.nodes import by_node
 from mincut_oracle.inputs.rules import Rules
 from mincut_oracle.network import Network
+from mincut_oracle.runtime.arrays import Ints, Longs
 
 NodeCapacity: TypeAlias = str | Mapping[Hashable, Any] | Sequence[Any] | None
 

@@ -5,14 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from mincut_oracle import sweeps
-from mincut_oracle.arrays import Ints, Longs
-from mincut_oracle.circuit import Circuit
+from mincut_oracle.flow import sweeps
+from mincut_oracle.flow.circuit import Circuit
 from mincut_oracle.kernels.dag.ranks import PLACE, arrange
 from mincut_oracle.kernels.dag.representatives import new_watch
 from mincut_oracle.kernels.flow.graph import build_graph
 from mincut_oracle.kernels.flow.pushing import flow_to_source
 from mincut_oracle.kernels.flow.search import new_search
+from mincut_oracle.runtime.arrays import Ints, Longs
 from mincut_oracle.tables import RECORD_TYPES, SKELETON_NODE, Records, Tables, records, resized, scratch
 
 

@@ -9,9 +9,9 @@ from functools import partial
 from typing import TypeVar
 
 from mincut_oracle import progress
-from mincut_oracle.executors import shared
-from mincut_oracle.outages.budget import Budget
-from mincut_oracle.workers import run_all, thread_count
+from mincut_oracle.runtime.budget import Budget
+from mincut_oracle.runtime.executors import shared
+from mincut_oracle.runtime.workers import run_all, thread_count
 
 Part = TypeVar("Part")
 Job = Callable[[range, Budget], Part]

@@ -9,7 +9,7 @@ import neo4j
 from neo4j.api import BookmarkManager
 from neo4j.exceptions import DriverError, Neo4jError, ResultFailedError, ServiceUnavailable
 
-from mincut_connector.database.silence import SilenceError, unless_silent
+from mincut_connector.database.transport.silence import SilenceError, unless_silent
 
 T = TypeVar("T")
 

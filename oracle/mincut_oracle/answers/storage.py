@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mincut_oracle.arrays import Numbers
-from mincut_oracle.atomic import replacing
 from mincut_oracle.errors import InputError
 from mincut_oracle.keys import Keys
+from mincut_oracle.runtime.arrays import Numbers
+from mincut_oracle.runtime.atomic import replacing
 from mincut_oracle.tables import RECORD_TYPES, Tables, records
 
 

@@ -6,10 +6,10 @@ from contextlib import contextmanager
 import neo4j
 from neo4j.exceptions import Neo4jError
 
-from mincut_connector.database.connection import Database
 from mincut_connector.database.quoting import quoted
+from mincut_connector.database.selection.options.settings import Settings
 from mincut_connector.database.selection.scan import Columns, Scanner, or_gap
-from mincut_connector.database.selection.settings import Settings
+from mincut_connector.database.transport.connection import Database
 from mincut_connector.errors import DatabaseError
 from mincut_oracle.errors import InputError, did_you_mean
 

@@ -5,13 +5,13 @@ from typing import Any
 
 import neo4j
 
-from mincut_connector.database.batches import Progress, in_batches
-from mincut_connector.database.connection import Bulk, Database, single
-from mincut_connector.database.load_columns import capacities, storable, with_keys
-from mincut_connector.database.load_keys import fitted_keys
+from mincut_connector.database.load.columns import capacities, storable, with_keys
+from mincut_connector.database.load.keys import fitted_keys
 from mincut_connector.database.quoting import quoted
+from mincut_connector.database.selection.options.settings import Settings
 from mincut_connector.database.selection.scan import Scanner
-from mincut_connector.database.selection.settings import Settings
+from mincut_connector.database.transport.batches import Progress, in_batches
+from mincut_connector.database.transport.connection import Bulk, Database, single
 from mincut_connector.errors import DatabaseError
 from mincut_oracle.errors import InputError
 from mincut_oracle.network import Network

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from mincut_connector.database.connection import Database
 from mincut_connector.database.quoting import quoted
-from mincut_connector.database.selection.between import what_lies_between
+from mincut_connector.database.selection.diagnostics.between import what_lies_between
 from mincut_connector.database.selection.nodes import either, labelled
-from mincut_connector.database.selection.settings import Settings
+from mincut_connector.database.selection.options.settings import Settings
 from mincut_connector.database.selection.snapshot import Snapshot, rules_of
+from mincut_connector.database.transport.connection import Database
 from mincut_oracle.errors import InputError
 from mincut_oracle.inputs.rules import warn
 from mincut_oracle.inputs.twins import warn_of_split_twins

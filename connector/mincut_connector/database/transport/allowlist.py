@@ -2,7 +2,7 @@
 
 from fnmatch import fnmatchcase
 
-from mincut_connector.database.connection import Database
+from mincut_connector.database.transport.connection import Database
 from mincut_connector.errors import DatabaseError
 
 SETTING = "dbms.security.procedures.allowlist"

@@ -12,9 +12,9 @@ import json
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from mincut_connector.database.selection import options
-from mincut_connector.database.selection.options import Kept, Option, Scalar, options_of
-from mincut_connector.database.selection.patterns import Patterns
+from mincut_connector.database.selection.options import declarations as options
+from mincut_connector.database.selection.options.declarations import Kept, Option, Scalar, options_of
+from mincut_connector.database.selection.options.patterns import Patterns
 from mincut_connector.errors import DatabaseError
 
 _MERGING = ("merge", "separate")

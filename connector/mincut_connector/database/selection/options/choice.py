@@ -6,14 +6,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
-from mincut_connector.database.selection import options
-from mincut_connector.database.selection.options import Kept, Option, options_of
-from mincut_connector.database.selection.settings import Settings
+from mincut_connector.database.selection.options import declarations as options
+from mincut_connector.database.selection.options.declarations import Kept, Option, options_of
+from mincut_connector.database.selection.options.settings import Settings
 from mincut_oracle.errors import InputError
 from mincut_oracle.inputs.rules import warn
 
 if TYPE_CHECKING:
-    from mincut_connector.database.connection import Database
+    from mincut_connector.database.transport.connection import Database
 
 # Options that stand in for each other: naming one forgets what was stored for the rest.
 _ALTERNATIVES = ({"sources", "source_labels"}, {"relationships", "links"}, {"node_disjoint", "node_capacity"})

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from mincut_connector.database.selection.groups import pooled
-from mincut_connector.database.selection.links import LinkElements, LinkRows
 from mincut_connector.database.selection.nodes import Nodes
-from mincut_connector.database.selection.query_links import QueryLink, distinct_links
-from mincut_connector.database.selection.query_rows import query_columns, query_rows
 from mincut_connector.database.selection.scan import Scanner, with_gaps
+from mincut_connector.database.selection.sources.links import LinkElements, LinkRows
+from mincut_connector.database.selection.sources.query_links import QueryLink, distinct_links
+from mincut_connector.database.selection.sources.query_rows import query_columns, query_rows
 
 CAPACITY = "capacity"
 

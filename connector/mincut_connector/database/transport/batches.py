@@ -5,7 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-from mincut_connector.database.connection import BatchTooLargeError
+from mincut_connector.database.transport.connection import BatchTooLargeError
 
 T = TypeVar("T")
 Progress = Callable[[str, int, int], None]

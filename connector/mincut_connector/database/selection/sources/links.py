@@ -10,7 +10,7 @@ import numpy as np
 
 from mincut_connector.database.selection.nodes import Nodes
 from mincut_connector.database.selection.scan import Columns, Scanner
-from mincut_oracle.arrays import Longs
+from mincut_oracle.runtime.arrays import Longs
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from neo4j.exceptions import DriverError
 
-from mincut_oracle.workers import start_all
+from mincut_oracle.runtime.workers import start_all
 
 T = TypeVar("T")
 

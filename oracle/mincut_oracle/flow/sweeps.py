@@ -6,8 +6,7 @@ from queue import SimpleQueue
 
 import numpy as np
 
-from mincut_oracle import progress, workers
-from mincut_oracle.arrays import Ints, Longs
+from mincut_oracle import progress
 from mincut_oracle.kernels.dag import journal
 from mincut_oracle.kernels.dag.finishing import new_sweep
 from mincut_oracle.kernels.dag.linking import link_nodes
@@ -19,6 +18,8 @@ from mincut_oracle.kernels.levels.reduction import BYPASS, reduce_graph, restore
 from mincut_oracle.kernels.levels.sharing import new_boards
 from mincut_oracle.kernels.levels.sweep import find_levels, new_agenda
 from mincut_oracle.kernels.sorting import positive_in_order
+from mincut_oracle.runtime import workers
+from mincut_oracle.runtime.arrays import Ints, Longs
 from mincut_oracle.tables import Tables, scratch
 
 LARGE = 64

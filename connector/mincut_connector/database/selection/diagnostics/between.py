@@ -4,8 +4,8 @@ import shlex
 from collections import Counter
 from typing import NamedTuple
 
-from mincut_connector.database.connection import Database
-from mincut_connector.database.selection.settings import Settings
+from mincut_connector.database.selection.options.settings import Settings
+from mincut_connector.database.transport.connection import Database
 
 # A sample tells the shape, and keeps the look quick on a graph of any size.
 _MOST_WALKS = 500

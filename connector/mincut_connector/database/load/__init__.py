@@ -1,0 +1,1 @@
+"""Writing a network from a file into Neo4j."""

@@ -1,0 +1,1 @@
+"""Talking to the server: credentials, transactions, retries, liveness probes and batches."""

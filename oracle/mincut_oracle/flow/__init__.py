@@ -1,0 +1,1 @@
+"""The flow network, limits on nodes, the two sweeps, and residual graphs."""

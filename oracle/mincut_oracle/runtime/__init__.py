@@ -1,0 +1,1 @@
+"""How long work runs: threads, executors, chunks and their budget. Also atomic writes and array helpers."""
