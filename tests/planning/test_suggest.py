@@ -6,7 +6,8 @@ from itertools import combinations, permutations
 import pytest
 
 from mincut_oracle import Analysis, InputError, InputWarning, Network
-from mincut_oracle.planning import gains, geography, suggest
+from mincut_oracle.planning import suggest
+from mincut_oracle.planning.proposals import gains, geography
 from tests.planning.brute_force import Case, each_seed
 
 BUDGET = 3

@@ -1,15 +1,17 @@
 """The questions that a planner asks: weak spots, reasons, advice, scenarios, gates and schedules."""
 
-from mincut_oracle.planning.advice import Suggestion, suggest
-from mincut_oracle.planning.dependencies import Dependencies, first_dependencies
+import sys
+
+from mincut_oracle.planning.checks.dependencies import Dependencies, first_dependencies
+from mincut_oracle.planning.checks.explanations import Explanation, Shortfall, check, explain
+from mincut_oracle.planning.checks.ranking import RankedLink, RankedLinkOutage, RankedNode, rank
+from mincut_oracle.planning.checks.risk_groups import RankedGroup, each_group
+from mincut_oracle.planning.checks.scenarios import Change, what_if
+from mincut_oracle.planning.checks.survival import Exposure, survive
+from mincut_oracle.planning.checks.windows import Conflict, windows
+from mincut_oracle.planning.checks.works import Work
 from mincut_oracle.planning.links import Link, Node
-from mincut_oracle.planning.overlaps import Conflict, windows
-from mincut_oracle.planning.ranking import RankedLink, RankedLinkOutage, RankedNode, rank
-from mincut_oracle.planning.reasons import Explanation, Shortfall, check, explain
-from mincut_oracle.planning.risk_groups import RankedGroup, each_group
-from mincut_oracle.planning.scenarios import Change, what_if
-from mincut_oracle.planning.survival import Exposure, survive
-from mincut_oracle.planning.works import Work
+from mincut_oracle.planning.proposals.suggestions import Suggestion, suggest
 
 __all__ = [
     "Change",
@@ -36,3 +38,17 @@ __all__ = [
     "what_if",
     "windows",
 ]
+
+# A pickle names the module of each class. Released pickles name these, whose classes are all found here.
+for _released in (
+    "advice",
+    "dependencies",
+    "overlaps",
+    "ranking",
+    "reasons",
+    "risk_groups",
+    "scenarios",
+    "survival",
+    "works",
+):
+    sys.modules[f"{__name__}.{_released}"] = sys.modules[__name__]

@@ -10,7 +10,7 @@ from mincut_connector.cli.naming import Naming
 from mincut_connector.cli.output import Format, FormatOption
 from mincut_connector.cli.subject import Subject, working
 from mincut_oracle import InputError
-from mincut_oracle.planning.risk_groups import groups_of, links_in_groups
+from mincut_oracle.planning.groups import groups_of, links_in_groups
 
 if TYPE_CHECKING:
     from mincut_oracle import Outage

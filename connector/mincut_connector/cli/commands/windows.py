@@ -17,7 +17,7 @@ from mincut_connector.cli.output import CHECK_FAILED, Format, FormatOption, note
 from mincut_connector.cli.progress import counted
 from mincut_connector.cli.subject import Subject, working
 from mincut_oracle import InputError, Network, planning
-from mincut_oracle.planning.works import group_parts
+from mincut_oracle.planning.checks.works import group_parts
 
 _COLUMNS = ("start", "end", "works", "node", "before", "after", "blame")
 

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Sequence
 from typing import Any
 
 from mincut_oracle.network import Network
-from mincut_oracle.planning.risk_groups import group_names, groups_of
+from mincut_oracle.planning.groups import group_names, groups_of
 from mincut_oracle.runtime.arrays import Longs
 
 

@@ -1,16 +1,15 @@
-"""Shared-risk groups: links that fail together because they share a value, such as a duct."""
+"""Every shared-risk group, by what its failure does."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from mincut_oracle import progress
-from mincut_oracle.errors import InputError, OutageLimitError, did_you_mean
-from mincut_oracle.inputs.values import plain
-from mincut_oracle.network import Network
-from mincut_oracle.planning.amounts import Amount, Weights, WeightsLike, column
+from mincut_oracle.errors import OutageLimitError
+from mincut_oracle.planning.amounts import Amount, Weights, WeightsLike
+from mincut_oracle.planning.groups import groups_of
 from mincut_oracle.planning.links import Link, links_numbered
 
 if TYPE_CHECKING:
@@ -74,32 +73,3 @@ def _group_losses(
     else:
         for losing, cut_off in zip(losses.losing.tolist(), losses.cut_off.tolist(), strict=True):
             yield weighted.amount(losing), weighted.amount(cut_off)
-
-
-def links_in_groups(groups: Mapping[str, list[int]], name: str, values: Any) -> list[int]:
-    """The links that have any of these values in the column ``name``, whose ``groups_of`` are given."""
-    for group in group_names(values) or [""]:
-        if group not in groups:
-            raise InputError(f"no link has {group!r} as its {name}{did_you_mean(group, groups)}")
-    return [link for group in group_names(values) for link in groups[group]]
-
-
-def groups_of(network: Network, name: str) -> dict[str, list[int]]:
-    """The numbers of each group's links. A link is in several if its value is a list, or has semicolons."""
-    groups: dict[str, list[int]] = {}
-    for link, value in enumerate(column(network.link_data, name, "link")):
-        for group in group_names(value):
-            groups.setdefault(group, []).append(link)
-    return groups
-
-
-def group_names(value: Any) -> list[str]:
-    """
-    >>> group_names("north; east"), group_names([7, 7]), group_names(None)
-    (['north', 'east'], ['7'], [])
-    """
-    if isinstance(value, str):
-        value = value.split(";")
-    items = value if isinstance(value, list | tuple | set | frozenset) else [value]
-    names = (str(item).strip() for item in map(plain, items) if item is not None)
-    return list(dict.fromkeys(filter(None, names)))

@@ -12,8 +12,8 @@ import numpy as np
 from mincut_oracle.errors import InputError
 from mincut_oracle.network import Network
 from mincut_oracle.planning.amounts import Amount, exact
-from mincut_oracle.planning.geography import MOST_PAIRS, Places
 from mincut_oracle.planning.links import given_links
+from mincut_oracle.planning.proposals.geography import MOST_PAIRS, Places
 from mincut_oracle.runtime.arrays import Numbers
 
 if TYPE_CHECKING:

@@ -15,9 +15,9 @@ from mincut_oracle.inputs.capacities import from_units
 from mincut_oracle.inputs.link_lookup import link_number
 from mincut_oracle.network import Network
 from mincut_oracle.planning.amounts import Amount, exact
+from mincut_oracle.planning.edited_network import EditedNetwork
+from mincut_oracle.planning.groups import groups_of, links_in_groups
 from mincut_oracle.planning.links import given_links, links_named, require_alike
-from mincut_oracle.planning.risk_groups import groups_of, links_in_groups
-from mincut_oracle.planning.variant import Variant
 from mincut_oracle.runtime.arrays import Flags
 
 if TYPE_CHECKING:
@@ -85,8 +85,8 @@ def what_if(
     wanted = [_added_link(network, link) for link in given_links(added_links, "added_links")]
 
     if added := [(x, y, capacity) for x, y, capacity in wanted if not (down[x] or down[y])]:
-        variant = Variant.of(analysis).without(failed).adding(added)
-        after, decimals = variant.levels(), variant.decimals
+        edited = EditedNetwork.of(analysis).without(failed).adding(added)
+        after, decimals = edited.levels(), edited.decimals
     else:
         outage = analysis.outage(links=np.flatnonzero(failed).tolist())
         after, decimals = before.copy(), network.decimals

@@ -10,7 +10,7 @@ import numpy as np
 from mincut_oracle import progress
 from mincut_oracle.errors import InputWarning
 from mincut_oracle.flow.residual import Residual
-from mincut_oracle.planning.candidates import Candidates
+from mincut_oracle.planning.proposals.candidates import Candidates
 from mincut_oracle.runtime.arrays import Longs, Numbers
 
 if TYPE_CHECKING:

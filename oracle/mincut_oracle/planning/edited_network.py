@@ -18,7 +18,7 @@ from mincut_oracle.runtime.arrays import Flags, Longs
 
 
 @dataclass(frozen=True)
-class Variant:
+class EditedNetwork:
     """Nodes go by their numbers, and the capacities of links and nodes are units of ``10 ** -decimals``."""
 
     network: Network
@@ -27,15 +27,15 @@ class Variant:
     decimals: int
 
     @classmethod
-    def of(cls, analysis: Analysis) -> Variant:
+    def of(cls, analysis: Analysis) -> EditedNetwork:
         circuit = analysis.circuit
         limits = dict(zip(circuit.limited.tolist(), circuit.limits.tolist(), strict=True))
         return cls(analysis.network.bare(), circuit.sources.tolist(), limits, analysis.network.decimals)
 
-    def without(self, failed: Flags) -> Variant:
+    def without(self, failed: Flags) -> EditedNetwork:
         return replace(self, network=self.network.select_links(~failed))
 
-    def adding(self, links: Sequence[tuple[int, int, Amount]]) -> Variant:
+    def adding(self, links: Sequence[tuple[int, int, Amount]]) -> EditedNetwork:
         """With more links, which follow the network's orientation. Their capacities may need finer units."""
         old = self.network
         a, b, capacities = zip(*links, strict=True)
@@ -52,7 +52,7 @@ class Variant:
         )
         network.orientation = old.orientation
         limits = {node: units * scale for node, units in self.node_limits.items()}
-        return Variant(network, self.sources, limits, decimals)
+        return EditedNetwork(network, self.sources, limits, decimals)
 
     def levels(self) -> Longs:
         return connectivities(self.network, self.sources, node_capacity=self.node_limits or None)

@@ -20,10 +20,10 @@ from mincut_oracle.planning.amounts import (
     exact,
     positive_count,
 )
-from mincut_oracle.planning.candidates import candidates_for
-from mincut_oracle.planning.gains import best_candidates
-from mincut_oracle.planning.geography import Places
-from mincut_oracle.planning.variant import Variant
+from mincut_oracle.planning.edited_network import EditedNetwork
+from mincut_oracle.planning.proposals.candidates import candidates_for
+from mincut_oracle.planning.proposals.gains import best_candidates
+from mincut_oracle.planning.proposals.geography import Places
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis
@@ -100,12 +100,12 @@ def suggest(
     new_capacity = _new_capacity(network, capacity)
     options = candidates_for(analysis, candidates, places, max_km)
     available = np.ones(len(options.xs), np.bool_)
-    variant = Variant.of(analysis)
+    edited = EditedNetwork.of(analysis)
     picks: list[Suggestion] = []
     while len(picks) < budget:
-        current = variant.analysis()
+        current = edited.analysis()
         levels = current.levels
-        counted = levels >= 0 if target is None else below(levels, target, variant.decimals, "the target")
+        counted = levels >= 0 if target is None else below(levels, target, edited.decimals, "the target")
         tied = best_candidates(current, options, np.flatnonzero(available), weighted.units * counted)
         if not len(tied):
             break
@@ -127,7 +127,7 @@ def suggest(
             )
         )
         available[pick] = candidates is None
-        variant = variant.adding([(x, y, new_capacity)])
+        edited = edited.adding([(x, y, new_capacity)])
     return picks
 
 

@@ -15,8 +15,8 @@ import numpy as np
 from mincut_oracle.errors import InputError, InputWarning
 from mincut_oracle.inputs.link_lookup import link_number
 from mincut_oracle.inputs.values import plain
+from mincut_oracle.planning.groups import groups_of, links_in_groups
 from mincut_oracle.planning.links import links_named, require_alike
-from mincut_oracle.planning.risk_groups import groups_of, links_in_groups
 from mincut_oracle.runtime.arrays import Numbers, starts_of
 
 if TYPE_CHECKING:

@@ -16,7 +16,7 @@ import numpy as np
 from mincut_oracle import progress
 from mincut_oracle.errors import InputWarning, OutageLimitError
 from mincut_oracle.planning.amounts import Amount, Quantity, least_units
-from mincut_oracle.planning.works import Closure, Work, closures_of
+from mincut_oracle.planning.checks.works import Closure, Work, closures_of
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis

@@ -1,0 +1,1 @@
+"""What ranks the parts of a network, and what checks it against outages, scenarios and schedules."""
