@@ -92,7 +92,7 @@ def test_damaged_code_is_not_run(installed):
 @pytest.mark.parametrize(
     "prelude",
     [
-        "import numba; numba.__version__ = '0.1.0'",
+        "import numba; numba.__version__ = '0.0.1'",
         "from numba.core.compiler import CompileResult; del CompileResult._rebuild",
     ],
 )
@@ -101,28 +101,66 @@ def test_another_numba_compiles_at_first_use(installed, prelude):
 
 
 @pytest.mark.parametrize(
-    ("prelude", "expected"),
+    "prelude",
     [
-        ("pass", "1\n"),
-        ("del machinery.register_pass", "3\n"),
-        ("del machinery.PassManager.add_pass_after", "3\n"),
+        "pass",
+        "import numba.core.cpu; del numba.core.cpu.CPUTargetOptions",
+        "import numba.core.cgutils as tools; del tools.voidptr_t",
     ],
 )
-def test_indices_are_unsigned_unless_numba_has_changed(prelude, expected):
+def test_kernels_work_without_numbas_private_parts_and_count_negative_indices_from_the_end(prelude):
+    """Each part is missing only while our modules are imported, since Numba itself needs it."""
     program = f"""
-import numpy as np, numba.core.compiler_machinery as machinery
+import numpy as np, numba.core.cgutils, numba.core.cpu, numba.core.registry
+before = [(module, dict(vars(module))) for module in (numba.core.cgutils, numba.core.cpu)]
 {prelude}
 from mincut_oracle.kernels.jit import kernel
-print(kernel(lambda values, index: values[index])(np.arange(4)[2:], -1))
+from mincut_oracle.kernels.prefetching import prefetch
+for module, names in before:
+    vars(module).update(names)
+print(kernel(lambda values, index: (prefetch(values, index), values[index])[1])(np.arange(4)[2:], -1))
 """
-    assert python(ROOT / "oracle", "-c", program) == expected
+    assert python(ROOT / "oracle", "-c", program) == "3\n"
+
+
+def test_compiling_is_announced_once_and_only_when_it_happens(installed):
+    prelude = "from mincut_oracle import progress; progress._listener.set(lambda stage, *_: print(stage))"
+    assert probe(installed, prelude) == LOADED
+    shutil.rmtree(installed / "mincut_oracle/precompiled")
+    assert [probe(installed, prelude), probe(installed, prelude)] == ["compile\n" + COMPILED, LOADED]
+
+
+def test_the_users_own_numba_code_is_left_alone(built):
+    program = """
+import numba, tracemalloc
+from numba.core import event
+from numba.experimental import jitclass
+listeners = {kind: list(each) for kind, each in event._registered.items() if each}
+tracemalloc.start()
+import mincut_oracle.flow.build
+print(tracemalloc.get_traced_memory()[1] < 20e6)
+tracemalloc.stop()
+from mincut_oracle import Analysis, Network
+Analysis(Network.from_links([(0, 1), (1, 2), (2, 0)]), [0]).labels()
+print(listeners == {kind: each for kind, each in event._registered.items() if each})
+
+@jitclass([("x", numba.int64)])
+class Counter:
+    def __init__(self, x):
+        self.x = x
+
+generated = {}
+exec("def f(x): return x + 1", generated)
+print(Counter(1).x, numba.njit(generated["f"])(1))
+"""
+    assert python(built, "-c", program) == "True\nTrue\n1 2\n"
 
 
 @pytest.mark.parametrize(
     ("name", "value"),
     [
-        ("numba.__version__", "0.1.0"),
-        ("llvmlite.__version__", "0.1.0"),
+        ("numba.__version__", "0.0.1"),
+        ("llvmlite.__version__", "0.0.1"),
         ("llvmlite.binding.llvm_version_info", (1, 0, 0)),
         ("numba.config.BOUNDSCHECK", 1),
         ("platform.machine", lambda: "vax"),

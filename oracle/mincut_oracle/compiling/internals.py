@@ -1,14 +1,14 @@
-"""All use of Numba's private parts. If one is gone, things take longer and nothing else changes.
+"""All use of Numba's private parts. Each has a fallback: if one is gone, things only take longer.
 
-They are a dispatcher's ``_cache`` and ``get_call_template``, a result's ``_reduce`` and ``_rebuild``, and
-the ``calltypes`` that a compiler pass sees.
+They are a dispatcher's ``_cache`` and ``get_call_template``, a compile result's ``_reduce`` and
+``_rebuild``, the option ``_nrt``, and ``cgutils``.
 Numba's own cache cannot be shipped: it is tied to a path, a file time and one model of processor.
 """
 
 import hashlib
 import pickle
 import zlib
-from contextlib import suppress
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -21,36 +21,44 @@ Signature: TypeAlias = tuple[Any, ...]
 
 
 def file_name(function: Any, signature: Signature) -> str:
-    """Of the file with a kernel's code for this signature. It is short, as Windows limits a path."""
+    """Return the name of the file with a kernel's code for a signature. Windows needs it to be short."""
     call = " ".join([function.__module__, *map(str, signature)])
     return f"{function.__name__}-{hashlib.sha256(call.encode()).hexdigest()[:12]}.kernel"
 
 
 def save(dispatcher: Any, signature: Signature, folder: Path) -> None:
-    """Write code that this process has compiled. Compressing it adds a checksum."""
+    """Write code that this process has compiled. It is compressed, which also gives it a checksum."""
     from numba.core.serialize import dumps
 
     with replacing(folder / file_name(dispatcher, signature)) as file:
         file.write(zlib.compress(dumps(dispatcher.overloads[signature]._reduce())))
 
 
-def look_first_in(folder: Path, dispatcher: Any) -> None:
-    """Let a kernel take its code from what ``save`` wrote there."""
+def look_first_in(folder: Path, dispatcher: Any, before_compiling: Callable[[], None]) -> None:
+    """Make a kernel take its code from what ``save`` wrote into ``folder``, or else from Numba's cache.
+
+    ``before_compiling`` is called when neither has it.
+    """
     if hasattr(dispatcher, "_cache"):
-        dispatcher._cache = _PrecompiledFirst(folder, dispatcher.py_func, dispatcher._cache)
+        dispatcher._cache = _PrecompiledFirst(folder, dispatcher.py_func, dispatcher._cache, before_compiling)
 
 
 class _PrecompiledFirst:
-    """Stands before Numba's cache, and leaves to it all that the folder cannot serve."""
+    """A wrapper of Numba's cache that tries a folder of precompiled code first."""
 
-    def __init__(self, folder: Path, function: Any, cache: Any) -> None:
+    def __init__(self, folder: Path, function: Any, cache: Any, before_compiling: Callable[[], None]) -> None:
         self._folder, self._function, self._cache = folder, function, cache
+        self._before_compiling = before_compiling
 
     def load_overload(self, *request: Any, **options: Any) -> Any:
+        """Return the compiled code for a signature, or None, upon which Numba compiles it."""
         try:
             return self._load(*request, **options)
         except Exception:  # the file is absent or damaged, or Numba has changed
-            return self._cache.load_overload(*request, **options)
+            result = self._cache.load_overload(*request, **options)
+        if result is None:
+            self._before_compiling()
+        return result
 
     def _load(self, signature: Signature, context: Any) -> Any:
         from numba.core.compiler import CompileResult
@@ -67,7 +75,7 @@ class _PrecompiledFirst:
 
 
 def widen_integers(dispatcher: Any) -> None:
-    """Let one copy serve all integer types and literals, where Numba would compile one for each."""
+    """Make one compiled copy serve all integer types and literals, where Numba would compile one for each."""
     if template := getattr(dispatcher, "get_call_template", None):
         dispatcher.get_call_template = lambda types, keywords: template(tuple(map(_widened, types)), keywords)
 
@@ -76,51 +84,36 @@ def _widened(argument: Any) -> Any:
     return numba.int64 if isinstance(argument, numba.types.Integer) else argument
 
 
-def unsigned_indexing() -> dict[str, Any]:
-    """Options for ``njit`` under which no index counts from an array's end.
+def without_reference_counts() -> dict[str, Any]:
+    """Return the options for ``njit`` that turn off its counting of references to arrays, if it has them."""
+    try:
+        from numba.core.cpu import CPUTargetOptions
+    except ImportError:
+        return {}
+    return {"_nrt": False} if hasattr(CPUTargetOptions, "_nrt") else {}
 
-    Allowing for that in every access takes a fifteenth of a build.
+
+def prefetch_instruction() -> Any:
+    """Return an intrinsic ``(table, index)`` that starts to load ``table[index]`` into the processor's cache.
+
+    Return None if this Numba lacks the means.
     """
     try:
-        return {"pipeline_class": _compiler_with_unsigned_indices()}
-    except Exception:  # Numba has changed
-        return {}
+        from llvmlite import ir
+        from numba.core.cgutils import get_or_insert_function, voidptr_t
+    except ImportError:
+        return None
+    for_reading, into_all_caches, is_data = (ir.IntType(32)(flag) for flag in (0, 3, 1))
 
+    def prefetch(typing: Any, table: Any, index: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            data = context.make_array(table)(context, builder, arguments[0]).data
+            address = builder.gep(data, [context.cast(builder, arguments[1], index, numba.intp)])
+            operands = [builder.bitcast(address, voidptr_t), for_reading, into_all_caches, is_data]
+            kind = ir.FunctionType(ir.VoidType(), [operand.type for operand in operands])
+            builder.call(get_or_insert_function(builder.module, kind, "llvm.prefetch.p0"), operands)
+            return context.get_dummy_value()
 
-def _compiler_with_unsigned_indices() -> type:
-    from numba.core.compiler import Compiler
-    from numba.core.compiler_machinery import FunctionPass, register_pass
-    from numba.core.typed_passes import NopythonTypeInference
+        return numba.void(table, index), generate
 
-    @register_pass(mutates_CFG=False, analysis_only=False)
-    class UnsignedIndices(FunctionPass):  # type: ignore[misc]
-        _name = "mincut_unsigned_indices"
-
-        def __init__(self) -> None:
-            super().__init__()
-
-        def run_pass(self, state: Any) -> bool:
-            with suppress(AttributeError):
-                _make_indices_unsigned(state.calltypes)
-            return True
-
-    class WithUnsignedIndices(Compiler):  # type: ignore[misc]
-        def define_pipelines(self) -> Any:
-            for pipeline in (pipelines := super().define_pipelines()):
-                with suppress(AttributeError, ValueError):
-                    pipeline.add_pass_after(UnsignedIndices, NopythonTypeInference)
-                    pipeline.finalize()
-            return pipelines
-
-    return WithUnsignedIndices
-
-
-def _make_indices_unsigned(calltypes: dict[Any, Any]) -> None:
-    """Numba casts an index to the type that the access's signature names."""
-    for step, call in list(calltypes.items()):
-        if getattr(step, "op", type(step).__name__) in ("getitem", "SetItem"):
-            array, index, *value = call.args
-            if isinstance(array, numba.types.Array) and isinstance(index, numba.types.Integer):
-                unsigned = call.replace(args=(array, numba.uintp, *value))
-                del calltypes[step]  # it refuses to overwrite
-                calltypes[step] = unsigned
+    return numba.extending.intrinsic(prefetch)

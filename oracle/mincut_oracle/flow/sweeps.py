@@ -1,7 +1,7 @@
 """Running the two sweeps, on threads where that pays."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, partial
 from queue import SimpleQueue
 
 import numpy as np
@@ -36,14 +36,13 @@ _MOST_SHARES = 4
 # Shares take stretches of vertices in turn. With single ones, threads would write to the same cache lines.
 _STRETCHES = 256
 _EFFORT_OF_MANY_UNITS = 6
-
-# Once a block this large has been freed, glibc keeps smaller ones for reuse. Until then each build fetches
-# its memory anew, page by page, which takes a third of its time on a graph of 20,000 nodes.
-np.empty(30 << 20, np.uint8)
+_LINKS_FOR_REUSING_MEMORY = 1000
 
 
 def first_sweep(graph: Graph, threads: int | None) -> Longs:
     """Each vertex's level. The graph is used up."""
+    if graph.link_count >= _LINKS_FOR_REUSING_MEMORY:
+        _keep_freed_memory()
     count, search = len(graph.vertices), new_search(graph, LARGE)
     bypasses, bounds = scratch(count, BYPASS), np.zeros(count, np.int64)
     bypassed = reduce_graph(graph, search, bypasses, bounds)
@@ -133,6 +132,16 @@ class _Share:
         """A batch. Returns the number of entries in the journal."""
         self._position = find_dag(self._graph, self.search, self._sweep, self._position, journal.BATCH)
         return int(self._sweep.journal.lengths["entries"][0])
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Allocate and free one large block, whose pages are never touched.
+
+    After that, glibc keeps smaller freed blocks for reuse. Otherwise each build fetches its memory anew,
+    page by page, which takes a third of its time on a graph of 20,000 nodes.
+    """
+    np.empty(30 << 20, np.uint8)
 
 
 def _effort(links: int, levels: Longs) -> int:

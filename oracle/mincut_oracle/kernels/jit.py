@@ -1,24 +1,24 @@
-"""How kernels are compiled and cached. In a kernel, no index may be negative."""
+"""The decorators that compile kernels and cache their code."""
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
 
 from mincut_oracle import progress
 from mincut_oracle.compiling import folders, internals
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Kernels allocate nothing, so reference counting (_nrt) would only slow each call between them.
-_OPTIONS = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy", **internals.unsigned_indexing()}
+# Kernels allocate nothing, so counting references would only slow each call between them.
+_OPTIONS = {"no_cfunc_wrapper": True, "error_model": "numpy", **internals.without_reference_counts()}
 _CACHE = folders.cache_folder()
 
 KERNELS: list[Any] = []
-"""Those of the modules imported so far."""
+"""The kernels of the modules that have been imported so far."""
 
 
 def kernel(function: Function) -> Function:
@@ -27,12 +27,19 @@ def kernel(function: Function) -> Function:
     Its code comes precompiled, or else from the cache folder, or else is compiled into that.
     """
     compiled = _cached(function) or numba.njit(function, nogil=True, **_OPTIONS)
-    internals.look_first_in(folders.precompiled, compiled)
+    internals.look_first_in(folders.precompiled, compiled, _announce_compiling)
     KERNELS.append(compiled)
     return cast(Function, compiled)
 
 
+@cache
+def _announce_compiling() -> None:
+    """Tell the listener of progress, once in a process, that a wait for the compiler begins."""
+    progress.report("compile", 0, 1)
+
+
 def _cached(function: Function) -> Any:
+    """Return the function as a kernel that is cached in our cache folder, or None if it cannot be."""
     if _CACHE is None or numba.config.DISABLE_JIT:
         return None
     # Numba reads the folder while it decorates; other code in this process keeps its own setting.
@@ -57,20 +64,5 @@ def helper(function: Function) -> Function:
 
 @helper
 def wide(number: int) -> int:
-    """A 32-bit field as a 64-bit integer. Numba cannot join tuples or branches whose widths differ."""
+    """Return a 32-bit field as a 64-bit integer. Numba cannot join tuples or branches of unequal widths."""
     return int(number)
-
-
-class _CompileNotice(event.Listener):  # type: ignore[misc]
-    announced = False
-
-    def on_start(self, compilation: Any) -> None:
-        if not self.announced and compilation.data["dispatcher"].py_func.__module__.startswith(__package__):
-            self.announced = True
-            progress.report("compile", 0, 1)
-
-    def on_end(self, compilation: Any) -> None:
-        pass
-
-
-event.register("numba:compile", _CompileNotice())

@@ -87,7 +87,7 @@ def test_every_line_of_every_kernel_is_reached(tmp_path):
     settings = tmp_path / "settings"
     settings.write_text(
         f"[run]\ndata_file={tmp_path / 'lines'}\ninclude=*/mincut_oracle/kernels/*\nomit=*/jit.py\n"
-        "[report]\nexclude_also=if search.control.STOP.:|_compiled_prefetch\n"
+        "[report]\nexclude_also=if search.control.STOP.:\n"
     )
     environment = os.environ | {"NUMBA_DISABLE_JIT": "1", "COVERAGE_RCFILE": str(settings)}
     for arguments in (["run", "-m", __name__], ["json", "-o", tmp_path / "lines.json"]):
@@ -98,7 +98,7 @@ def test_every_line_of_every_kernel_is_reached(tmp_path):
     assert {name: file["missing_lines"] for name, file in files.items() if file["missing_lines"]} == {}
 
 
-def test_no_index_is_negative_or_past_the_end(tmp_path):
+def test_no_index_is_past_the_end(tmp_path):
     """The same graphs, through kernels that are compiled with checks."""
     environment = os.environ | {"NUMBA_DISABLE_JIT": "0", "NUMBA_BOUNDSCHECK": "1", "NUMBA_OPT": "0"}
     environment["NUMBA_CACHE_DIR"] = str(tmp_path)
