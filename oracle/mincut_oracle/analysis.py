@@ -13,6 +13,7 @@ from mincut_oracle.answers.labels import Labels, make_labels
 from mincut_oracle.answers.paths import FlowPath, flow_paths
 from mincut_oracle.answers.span_table import SpanFinder, SpanTable, joined, summed
 from mincut_oracle.errors import InputError
+from mincut_oracle.flow.failures import FailureSet, FailureSets
 from mincut_oracle.inputs.link_lookup import link_number
 from mincut_oracle.node_set import NodeSet
 from mincut_oracle.oracle import only_answer
@@ -188,7 +189,7 @@ class Analysis(OutageQuestions):
         if self._outages is not None and (self.network.units <= 1).all():
             return self._outages.links.losers()
         links = np.arange(self.network.link_count)
-        return self._engine.answer(self._engine.of_links(len(links), links, links), self._crew(), 1).losers()
+        return self._engine.outages(FailureSets.each_link(links), self._crew(), 1).losers()
 
     @cached_property
     def _label_views(self) -> tuple[Sequence[int], Sequence[int]] | None:
@@ -222,7 +223,7 @@ class Analysis(OutageQuestions):
             begin, bounds = views
             return NodeSet(self.ranking, bounds[begin[link] : begin[link + 1]])
         if not self.has_oracle:
-            table = self._engine.answer_one(np.array([link]), np.arange(0), 1)
+            table = self._engine.outage(FailureSet.of([link]), 1)
             return NodeSet(self.ranking, only_answer([table.losers()]))
         x, y = int(self.network.a[link]), int(self.network.b[link])
         return self._index.degradation(x, y if self.network.units[link] else x)

@@ -72,16 +72,21 @@ def one_row(before: Longs, after: Longs) -> PieceTable:
     return PieceTable(np.array([0, len(spans)]), spans, values[spans[:, 0]])
 
 
-def without_ranks(table: PieceTable, ranks: Ints) -> PieceTable:
-    """The table with ``ranks[i]`` taken out of row i."""
-    rank = np.repeat(ranks, np.diff(table.start))
-    holds = (table.spans[:, 0] <= rank) & (rank < table.spans[:, 1])
-    split = np.flatnonzero(holds)
-    spans, values = np.repeat(table.spans, 1 + holds, axis=0), np.repeat(table.values, 1 + holds)
-    halves = split + np.arange(len(split))
-    spans[halves, 1], spans[halves + 1, 0] = rank[split], rank[split] + 1
-    doubled = PieceTable(table.start + np.searchsorted(split, table.start), spans, values)
-    return _filtered(doubled, spans[:, 0] < spans[:, 1])
+def without_ranks(table: PieceTable, rows: Numbers, ranks: Numbers) -> PieceTable:
+    """Return the table with ``ranks[i]`` taken out of row ``rows[i]``, for each i. No pair may come twice."""
+    if not len(rows) or not len(table.values):
+        return table
+    # With the row in the upper half of a code, all pieces of the table are in rising order.
+    codes = np.sort(rows.astype(np.int64) << 32 | ranks)
+    piece_codes = table.rows() << 32 | table.spans[:, 0]
+    pieces = np.searchsorted(piece_codes, codes, side="right") - 1
+    holds = (pieces >= 0) & (codes - piece_codes[pieces] < table.spans[pieces, 1] - table.spans[pieces, 0])
+    pieces, ranks = pieces[holds], codes[holds] & (2**32 - 1)
+    # Each rank splits its piece in two, of which either may be empty.
+    spans = np.insert(table.spans.ravel(), np.repeat(2 * pieces + 1, 2), np.c_[ranks, ranks + 1].ravel())
+    start = table.start + np.searchsorted(pieces, table.start)
+    split = PieceTable(start, spans.reshape(-1, 2), np.insert(table.values, pieces, table.values[pieces]))
+    return _filtered(split, split.spans[:, 0] < split.spans[:, 1])
 
 
 def _filtered(table: PieceTable, kept: Flags) -> PieceTable:

@@ -10,17 +10,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut_oracle.answers.pieces import PieceTable, one_row, placed, stacked
+from mincut_oracle.answers.pieces import PieceTable, one_row, placed, stacked, without_ranks
 from mincut_oracle.errors import OutageLimitError
 from mincut_oracle.flow.build import node_levels
 from mincut_oracle.flow.circuit import Circuit
+from mincut_oracle.flow.failures import FailureSet, FailureSets, Ragged
 from mincut_oracle.kernels.flow.graph import INFINITE
 from mincut_oracle.kernels.outages.bench import Witnesses
 from mincut_oracle.kernels.outages.outage import Failures, answer_outages
 from mincut_oracle.outages.terrain import Terrain, survey
 from mincut_oracle.outages.witnesses import find_all_witnesses
 from mincut_oracle.outages.workshop import Benches, written
-from mincut_oracle.runtime.arrays import Ints, Longs, Numbers, ranges, starts_of
+from mincut_oracle.runtime.arrays import Ints, Longs, starts_of
 from mincut_oracle.runtime.budget import Budget
 from mincut_oracle.runtime.spreading import Crew
 from mincut_oracle.tables import NONE
@@ -33,25 +34,6 @@ STEPS_OF_A_SWEEP = 500
 
 # One outage in this many is done first, and may take this share of the budget.
 _SAMPLE, _SAMPLE_SHARE = 256, 1 / 32
-
-
-class Rows(NamedTuple):
-    """Outage i fails ``lanes[start[i]:start[i + 1]]``, which are all different."""
-
-    start: Longs
-    lanes: Numbers
-
-    @classmethod
-    def of(cls, count: int, rows: Numbers, lanes: Numbers) -> Rows:
-        """From pairs of a row and a lane, in any order."""
-        width = int(lanes.max(initial=0)) + 1
-        pairs = np.sort(rows.astype(np.int64) * width + lanes)
-        rows, lanes = np.divmod(pairs[np.diff(pairs, prepend=-1) != 0], width)
-        return cls(starts_of(np.bincount(rows, minlength=count)), lanes)
-
-    def take(self, rows: Numbers) -> Rows:
-        counts = self.start[1:][rows] - self.start[rows]
-        return Rows(starts_of(counts), self.lanes[ranges(self.start[rows], counts)])
 
 
 class Engine:
@@ -75,7 +57,7 @@ class Engine:
         return survey(self.circuit, self.levels, self._given_rank)
 
     @cached_property
-    def of_nodes(self) -> Rows:
+    def _of_nodes(self) -> Ragged:
         """Each node's outage. To stop what passes a node, its limit or its incoming lanes will do."""
         circuit, (tails, heads, _) = self.circuit, self.lanes
         by_tail = np.zeros(circuit.size, np.bool_)
@@ -84,25 +66,24 @@ class Engine:
             np.flatnonzero(by_tail[tails]),
             np.flatnonzero(~by_tail[heads[: 2 * circuit.link_count]]),
         )
-        return Rows.of(
+        return Ragged.from_pairs(
             circuit.node_count, np.append(tails[leaving], heads[entering]), np.append(leaving, entering)
         )
 
-    def of_links(self, count: int, rows: Numbers, links: Numbers) -> Rows:
-        """The outages in which ``links[i]`` fails in ``rows[i]``."""
-        return Rows.of(count, np.append(rows, rows), np.append(links, links + self.circuit.link_count))
-
-    def answer_one(self, links: Numbers, nodes: Numbers, most: int = INFINITE) -> PieceTable:
-        """One row, in which these links and nodes fail together. No limit applies."""
-        lanes = np.append(links, links + self.circuit.link_count)
-        if len(nodes):
-            lanes = np.append(lanes, self.of_nodes.take(nodes).lanes)
-        lanes = np.unique(lanes)
+    def outage(self, failed: FailureSet, most: int = INFINITE) -> PieceTable:
+        """Return a table with one row, for this set. No limit on work applies."""
         crew = Crew(Budget(self.elements, math.inf), self._threads)
-        return self.answer(Rows(np.array([0, len(lanes)]), lanes), crew, most)
+        return self.outages(FailureSets.of([failed]), crew, most)
 
-    def answer(self, rows: Rows, crew: Crew, most: int = INFINITE) -> PieceTable:
-        """The table of these outages, in each of which a lane loses at most ``most`` units."""
+    def outages(self, sets: FailureSets, crew: Crew, most: int = INFINITE) -> PieceTable:
+        """Return a row for each set, without its failed nodes. A failed arc loses at most ``most`` units."""
+        links, of_nodes = sets.links, self._of_nodes.take(sets.nodes.items)
+        rows = np.concatenate([links.rows(), links.rows(), sets.nodes.rows()[of_nodes.rows()]])
+        lanes = np.concatenate([links.items, links.items + self.circuit.link_count, of_nodes.items])
+        table = self._answer(Ragged.from_pairs(len(sets), rows, lanes), crew, most)
+        return without_ranks(table, sets.nodes.rows(), self.rank[sets.nodes.items])
+
+    def _answer(self, rows: Ragged, crew: Crew, most: int) -> PieceTable:
         count = len(rows.start) - 1
         self._asked += count
         repairs = (
@@ -136,22 +117,22 @@ class Engine:
                     self._effort_refused = effort
         return self._repairs
 
-    def _by_place(self, rows: Rows) -> tuple[Longs, Longs]:
+    def _by_place(self, rows: Ragged) -> tuple[Longs, Longs]:
         """A sample of the rows, and the rest. Neighbours follow each other, to share the cache."""
-        arcs = np.append(self.terrain.lane_arcs[rows.lanes], NONE)
+        arcs = np.append(self.terrain.lane_arcs[rows.items], NONE)
         busy = np.flatnonzero(np.diff(starts_of(arcs != NONE)[rows.start]))
         order = busy[np.argsort(np.maximum.reduceat(arcs, rows.start[:-1])[busy], kind="stable")]
         sampled = np.arange(len(order)) % _SAMPLE == _SAMPLE - 1
         return order[sampled], order[~sampled]
 
-    def _failures(self, rows: Rows, most: int) -> Failures:
+    def _failures(self, rows: Ragged, most: int) -> Failures:
         """Parallel lanes share an arc, and their units add up."""
         count, width = len(rows.start) - 1, len(self.terrain.graph.arcs)
-        arcs = self.terrain.lane_arcs[rows.lanes]
+        arcs = self.terrain.lane_arcs[rows.items]
         codes = np.repeat(np.arange(count) * width, np.diff(rows.start)) + arcs
         codes, merged = np.unique(codes[arcs != NONE], return_inverse=True)
         units = np.zeros(len(codes), np.int64)
-        np.add.at(units, merged, np.minimum(self.lanes.units[rows.lanes[arcs != NONE]], most))
+        np.add.at(units, merged, np.minimum(self.lanes.units[rows.items[arcs != NONE]], most))
         start = np.searchsorted(codes, np.arange(count + 1) * width)
         return Failures(start, (codes % max(width, 1)).astype(np.int32), units, _sweep_steps(self.circuit))
 
@@ -168,7 +149,7 @@ class _Job:
     circuit: Circuit
     levels: Longs
     order: Ints
-    rows: Rows
+    rows: Ragged
     most: int
     threads_of_a_sweep: int | None
     repairs: _Repairs | None = None
@@ -191,7 +172,7 @@ class _Job:
         return stacked(parts) if len(parts) != 1 else parts[0]
 
     def _sweep(self, row: int, budget: Budget) -> PieceTable:
-        lanes = self.rows.lanes[self.rows.start[row] : self.rows.start[row + 1]]
+        lanes = self.rows.items[self.rows.start[row] : self.rows.start[row + 1]]
         after = node_levels(self.circuit.lowered(lanes, self.most), self.threads_of_a_sweep)
         table = one_row(self.levels[self.order], after[self.order])
         budget.spend(_sweep_steps(self.circuit), len(table.values))

@@ -14,6 +14,7 @@ from mincut_oracle.answers.pieces import PieceTable
 from mincut_oracle.answers.span_table import SpanTable
 from mincut_oracle.basis import Basis
 from mincut_oracle.errors import InputError
+from mincut_oracle.flow.failures import FailureSet, FailureSets, Ragged
 from mincut_oracle.inputs.link_lookup import link_numbers
 from mincut_oracle.outages.catalogue import Outages
 from mincut_oracle.outages.results import Baseline, Losses, Outage
@@ -40,7 +41,7 @@ class OutageQuestions(Basis):
         OutageLimitError
             Where the answers are too large, as on a long ring with capacities.
         """
-        from mincut_oracle.outages.everything import all_outages
+        from mincut_oracle.outages.single_failures import all_outages
 
         if self._outages is None:
             known = self._oracle_answers if self.has_oracle else None
@@ -66,7 +67,7 @@ class OutageQuestions(Basis):
             return self._baseline.outage(table, rows[0])
         if self.has_oracle and len(numbers) == 1 and not len(failed) and self.network.units[numbers[0]] <= 1:
             return self._baseline.losing_a_unit(next(self._oracle_answers(numbers)).spans)
-        return self._baseline.outage(self._engine.answer_one(numbers, failed), 0, failed)
+        return self._baseline.outage(self._engine.outage(FailureSet.of(numbers, failed)), 0)
 
     def group_outages(self, groups: Iterable[Iterable[int]], *, effort: float = 1) -> PieceTable:
         """A table with a row for each of the ``groups``, which are lists of links that fail together.
@@ -76,7 +77,8 @@ class OutageQuestions(Basis):
         listed = [list(group) for group in groups]
         links = link_numbers((link for group in listed for link in group), self.network.link_count)
         rows = np.repeat(np.arange(len(listed)), np.fromiter(map(len, listed), np.int64))
-        return self._engine.answer(self._engine.of_links(len(listed), rows, links), self._crew(None, effort))
+        sets = FailureSets(Ragged.from_pairs(len(listed), rows, links), Ragged.empty(len(listed)))
+        return self._engine.outages(sets, self._crew(None, effort))
 
     def outage_of(self, table: PieceTable, row: int) -> Outage:
         """One ``row`` of a ``table`` from ``group_outages`` or ``outages``."""

@@ -23,13 +23,12 @@ class Baseline(NamedTuple):
     levels: Longs
     decimals: int
 
-    def outage(self, table: PieceTable, row: int, failed: Numbers | None = None) -> "Outage":
-        """A row of a table, less any ``failed`` nodes."""
+    def outage(self, table: PieceTable, row: int) -> "Outage":
+        """Return one row of a table as an ``Outage``."""
         pieces = slice(table.start[row], table.start[row + 1])
         starts, ends = table.spans[pieces].T
         numbers = self.ranking.order[ranges(starts, ends - starts)]
         order = np.argsort(numbers)
-        order = order if failed is None else order[~np.isin(numbers[order], failed)]
         return Outage(self, numbers[order], np.repeat(table.values[pieces], ends - starts)[order])
 
     def losing_a_unit(self, spans: Ints) -> "Outage":

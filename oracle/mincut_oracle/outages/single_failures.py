@@ -7,9 +7,10 @@ import numpy as np
 
 from mincut_oracle.answers.pieces import LevelRuns, PieceTable, placed, stacked, without_ranks
 from mincut_oracle.answers.span_table import SpanTable
+from mincut_oracle.flow.failures import FailureSets, Ragged
 from mincut_oracle.kernels.outages.pieces import new_sheet
 from mincut_oracle.kernels.outages.unions import LinkOutages, Unions, unite
-from mincut_oracle.outages.engine import Engine, Rows
+from mincut_oracle.outages.engine import Engine
 from mincut_oracle.outages.terrain import dominates
 from mincut_oracle.outages.workshop import written
 from mincut_oracle.runtime.arrays import Flags, Longs
@@ -35,20 +36,14 @@ def all_outages(
     is_union = _passed_on_one_way(engine, open_links, units, unit)
     unions, nodes = np.flatnonzero(is_union), np.flatnonzero(~is_union & (engine.levels != 0))
 
-    of_links = engine.of_links(len(links), np.arange(len(links)), links)
-    of_nodes = engine.of_nodes.take(nodes)
-    rows = Rows(
-        np.append(of_links.start, of_links.start[-1] + of_nodes.start[1:]),
-        np.append(of_links.lanes, of_nodes.lanes),
-    )
     degraded = _losing_a_unit(engine, degradations(known) if degradations else iter(()), unit, crew.budget)
-    repaired = engine.answer(rows, crew)
+    repaired = engine.outages(FailureSets.each_link(links) + FailureSets.each_node(nodes), crew)
     link_table = placed(len(units), [(known, degraded), (links, repaired.take(np.arange(len(links))))])
     united = _united(engine, unions, open_links.take(unions), link_table, crew)
     node_table = placed(
         circuit.node_count, [(unions, united), (nodes, repaired.take(len(links) + np.arange(len(nodes))))]
     )
-    return link_table, without_ranks(node_table, engine.rank)
+    return link_table, without_ranks(node_table, np.arange(circuit.node_count), engine.rank)
 
 
 def _losing_a_unit(
@@ -61,7 +56,7 @@ def _losing_a_unit(
     return stacked(parts)
 
 
-def _open_links(engine: Engine) -> Rows:
+def _open_links(engine: Engine) -> Ragged:
     """For each node the links on which it can serve others: all but those into a sealed part below it."""
     circuit, (tree, _, vertex_of, _, lane_arcs) = engine.circuit, engine.terrain
     count = circuit.link_count
@@ -71,25 +66,25 @@ def _open_links(engine: Engine) -> Rows:
     is_sealed = tree.places["sealed"][vertex_of[circuit.exits()].clip(min=0)]
     is_open = ~(is_sealed[near] & dominates(tree.places, vertex_of[near], vertex_of[far]))
     is_open &= vertex_of[near] > 0
-    return Rows.of(circuit.node_count, near[is_open], links[is_open])
+    return Ragged.from_pairs(circuit.node_count, near[is_open], links[is_open])
 
 
-def _passed_on_one_way(engine: Engine, open_links: Rows, units: Longs, unit: int) -> Flags:
+def _passed_on_one_way(engine: Engine, open_links: Ragged, units: Longs, unit: int) -> Flags:
     """A flow through a node takes one link in and one out. With two links, or three units, it has no choice.
 
     A lone source counts too, as it dominates all others.
     """
-    below = np.append(0, np.cumsum(np.minimum(units[open_links.lanes] // unit, 4)))
+    below = np.append(0, np.cumsum(np.minimum(units[open_links.items] // unit, 4)))
     is_narrow = (np.diff(open_links.start) <= 2) | (np.diff(below[open_links.start]) <= 3)
     return np.asarray(
         np.where(engine.levels < 0, len(engine.circuit.sources) == 1, is_narrow & (engine.levels > 0))
     )
 
 
-def _united(engine: Engine, nodes: Longs, links: Rows, link_table: PieceTable, crew: Crew) -> PieceTable:
+def _united(engine: Engine, nodes: Longs, links: Ragged, link_table: PieceTable, crew: Crew) -> PieceTable:
     tree, vertex_of = engine.terrain.tree, engine.terrain.vertex_of
     unions = Unions(
-        vertex_of[nodes], links.start, links.lanes.astype(np.int32), np.empty(len(links.lanes), np.int64)
+        vertex_of[nodes], links.start, links.items.astype(np.int32), np.empty(len(links.items), np.int64)
     )
     sheet, parts, done = new_sheet(len(engine.rank)), [], 0
     while done < len(nodes):
