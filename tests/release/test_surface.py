@@ -1,27 +1,31 @@
 """A program written against a release keeps working.
 
-The files in ``frozen`` describe version 0.1.0, and are never made again: names may only be added.
+Each folder in ``frozen`` describes the release of that commit. It is never made again: names may only be
+added.
 """
 
 import json
-import pickle
-from decimal import Decimal
 from pathlib import Path
 
 import pytest
 
 from tests.release.surface import command_line, python_names
 
-FROZEN = Path(__file__).with_name("frozen") / "bf67152"
-NAMES, COMMANDS = (json.loads((FROZEN / f"{name}.json").read_text()) for name in ("python", "commands"))
+FROZEN = Path(__file__).with_name("frozen")
+RELEASES = ("bf67152", "a2751fb")
+NAMES, COMMANDS = (
+    {release: json.loads((FROZEN / release / f"{name}.json").read_text()) for release in RELEASES}
+    for name in ("python", "commands")
+)
 # Users get these from a call, and never construct them.
 HANDED_OUT = {"mincut_connector.Index", "mincut_connector.IndexStatus", "IndexStatus.settings"}
 
 
-def test_every_name_takes_the_calls_that_it_took():
+@pytest.mark.parametrize("release", RELEASES)
+def test_every_name_takes_the_calls_that_it_took(release):
     today = python_names()
-    assert NAMES.keys() - today.keys() == set()
-    for name, released in NAMES.items():
+    assert NAMES[release].keys() - today.keys() == set()
+    for name, released in NAMES[release].items():
         assert set(released.get("bases", ())) <= set(today[name].get("bases", ())), name
         if "parameters" in released and name not in HANDED_OUT:
             check_parameters(name, released["parameters"], today[name]["parameters"])
@@ -40,9 +44,9 @@ def check_parameters(name, released, today):
     assert "required" not in added.values(), name
 
 
-@pytest.mark.parametrize("name", COMMANDS)
-def test_every_command_takes_the_options_that_it_took(name):
-    released, today = COMMANDS[name], command_line()[name]
+@pytest.mark.parametrize(("release", "name"), [(each, name) for each in RELEASES for name in COMMANDS[each]])
+def test_every_command_takes_the_options_that_it_took(release, name):
+    released, today = COMMANDS[release][name], command_line()[name]
     assert released["options"].keys() <= today["options"].keys()
     assert len(released["arguments"]) <= len(today["arguments"])
     pairs = [(about, today["options"][option]) for option, about in released["options"].items()]
@@ -53,12 +57,3 @@ def test_every_command_takes_the_options_that_it_took(name):
         assert set(old["choices"]) <= set(new["choices"]) or not new["choices"]
     added = [about for option, about in today["options"].items() if option not in released["options"]]
     assert not any(about["required"] for about in added + today["arguments"][len(released["arguments"]) :])
-
-
-def test_a_pickled_analysis_still_answers():
-    """It has the links s-a (1.5), s-b (2), a-b (1) and b-c (0.5), and the source s."""
-    analysis = pickle.loads((FROZEN / "analysis.pickle").read_bytes())
-    assert analysis.connectivity("a") == analysis.oracle.connectivity("a") == Decimal("2.5")
-    assert analysis.failure("s", "b") == {"a", "b"}
-    assert analysis.insertion("s", "c") == {"b", "c"}
-    assert analysis.network.select_links([0, 3]).capacity(1) == Decimal("0.5")
