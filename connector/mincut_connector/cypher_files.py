@@ -22,23 +22,25 @@ _PUNCTUATION = re.compile(r"""'[^']*'|"[^"]*"|[][(){},]""")
 
 
 class Fragment(NamedTuple):
+    """A piece of Cypher, and the names of its parameters."""
+
     parameters: list[str]
     text: str
 
 
 @cache
 def plain_query(name: str) -> str:
-    """The file that users paste."""
+    """Return the text of a plain query, as users paste it."""
     return (CYPHER_FOLDER / "queries" / f"{name}.cypher").read_text(encoding="utf-8")
 
 
 def outlines() -> dict[str, str]:
-    """Each plain query by name, with its fragments not yet filled in."""
+    """Return each plain query by name, with its fragments not yet filled in."""
     return {path.stem: path.read_text("utf-8") for path in sorted(_FRAGMENTS.glob("queries/*.cypher"))}
 
 
 def expanded(outline: str, replacements: str = "") -> str:
-    """The text with every fragment filled in. ``replacements`` defines some of them anew.
+    """Return the outline with every fragment filled in. ``replacements`` defines some of them anew.
 
     >>> expanded("RETURN @twice(@PAGE)", "//: twice(x)\\n[@x, @x]\\n")
     'RETURN [256, 256]'
@@ -56,6 +58,7 @@ def expanded(outline: str, replacements: str = "") -> str:
 
 @cache
 def _shipped() -> dict[str, Fragment]:
+    """Return the package's own fragments by name."""
     return _defined_in("".join(path.read_text("utf-8") for path in sorted(_FRAGMENTS.glob("*.cypher"))))
 
 
@@ -71,7 +74,7 @@ def _filled(body: str, arguments: Mapping[str, str]) -> str:
 
 
 def _arguments(text: str, opening: int) -> tuple[list[str], int]:
-    """What stands between this parenthesis and its match, split at the outermost commas, and the end."""
+    """Return the arguments in the parentheses at ``opening``, and the position after them."""
     arguments, start, depth = [], opening + 1, 0
     for mark in _PUNCTUATION.finditer(text, opening):
         depth += (mark[0] in "([{") - (mark[0] in ")]}")

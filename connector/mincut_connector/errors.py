@@ -1,4 +1,4 @@
-"""What can go wrong between a user and the database. ``exit_code`` is the command line's."""
+"""The connector's errors. ``exit_code`` is what the command line exits with."""
 
 from mincut_oracle.errors import InputError, MincutError
 

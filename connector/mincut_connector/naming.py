@@ -1,4 +1,4 @@
-"""Which node a typed text means: one rule, for files and for Neo4j.
+"""Find the node that a typed text means, by one rule for files and for Neo4j.
 
 The caller looks up the nodes that have one of ``key_spellings(text)`` as their key, and those that have one
 of ``name_spellings(text)`` in one of ``NAME_COLUMNS``. ``key_meant`` chooses among them.
@@ -17,7 +17,10 @@ _INTEGER = re.compile(r"(0|-?[1-9][0-9]{0,18})(?:\.0)?")
 
 
 def canonical(text: str) -> str:
-    """One spelling for text that looks the same, so that no invisible difference splits a node in two."""
+    """Return the text in one Unicode form and without invisible characters.
+
+    Two names that look the same then are the same, and do not split a node in two.
+    """
     if text.isascii():
         return text
     visible = text.replace("\ufeff", "").replace("\u200b", "").replace("\xa0", " ")
@@ -25,7 +28,7 @@ def canonical(text: str) -> str:
 
 
 def name_spellings(text: str) -> list[str]:
-    """The text as it was typed, and then without what cannot be seen.
+    """Return the text as it was typed, and then without its invisible characters.
 
     >>> name_spellings("Breda ")
     ['Breda ', 'Breda']
@@ -35,7 +38,7 @@ def name_spellings(text: str) -> list[str]:
 
 
 def key_spellings(text: str) -> list[str | int]:
-    """The keys that the text may spell, the closest first. Any integer among them fits 64 bits.
+    """Return the keys that the text may spell, the closest first. Any integer among them fits 64 bits.
 
     >>> key_spellings("7"), key_spellings("007")
     (['7', 7], ['007'])
@@ -50,7 +53,7 @@ def key_spellings(text: str) -> list[str | int]:
 
 
 def key_meant(text: str, keys: Container[Hashable], named: Iterable[Hashable]) -> Hashable | None:
-    """The key that the text spells, or else that of the only node with this name, or else None.
+    """Return the key that the text spells, or else that of the only node with this name, or else None.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""Telling whether a process that left a note behind is still running."""
+"""Tell whether the process that holds a lease, or runs a server, is still alive."""
 
 import os
 import re
@@ -10,19 +10,19 @@ import psutil
 
 
 def this_process() -> str:
-    """A mark for ``has_ended``, which people can read too."""
+    """Return a description of this process, which both people and ``has_ended`` can read."""
     return f"process {os.getpid()} on {_pid_space()}"
 
 
-def local_pid(mark: str) -> int | None:
-    """The process's id, if it ran where this one does."""
-    match = re.search(r"process ([0-9]+) on (.*)", mark)
+def local_pid(description: str) -> int | None:
+    """Return the id of the described process, or None if it ran on another machine or container."""
+    match = re.search(r"process ([0-9]+) on (.*)", description)
     return int(match[1]) if match and match[2] == _pid_space() else None
 
 
-def has_ended(mark: str) -> bool:
-    """True only if that is certain: a process on another machine may well be running."""
-    pid = local_pid(mark)
+def has_ended(description: str) -> bool:
+    """Return True only if the process has certainly ended. One on another machine may be running."""
+    pid = local_pid(description)
     if pid is None:
         return False
     try:
@@ -34,6 +34,7 @@ def has_ended(mark: str) -> bool:
 
 
 def _pid_space() -> str:
+    """Return a name for the machine or container within which process ids are unique."""
     # Two machines can share a host name, and so can containers that do not see each other's processes.
     with suppress(OSError):
         boot, namespace = Path("/proc/sys/kernel/random/boot_id"), Path("/proc/self/ns/pid")

@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 from mincut_connector.cli import output, progress
-from mincut_connector.cli.output import Format, print_rows
-from mincut_connector.cli.subject import Subject
+from mincut_connector.cli.network_options import NetworkOptions
+from mincut_connector.cli.output import OutputFormat, print_rows
 from tests.cli.commands import connectivities, error, run
 
 MINCUT = [sys.executable, "-m", "mincut_connector.cli"]
@@ -34,7 +34,7 @@ def test_csv_holds_no_formula(awkward):
     assert {row["node"] for row in found} > {"'=1+1", "'+x", "'-x", "'@x", "-5", "a\nb", 'say "x"'}
 
 
-@pytest.mark.parametrize("format", Format)
+@pytest.mark.parametrize("format", OutputFormat)
 @pytest.mark.parametrize(
     "command", ["connectivity", "rank", "check", "explain '\x1b[2Jx'", "explain '\x1b[2'"]
 )
@@ -45,11 +45,11 @@ def test_no_escape_sequence_reaches_the_terminal(awkward, command, format):
 
 
 def test_a_table_lines_up_wide_characters_and_keeps_markup(capsys):
-    print_rows(("node", "n"), [("駅", 1), ("[b]x", 10)], Format.TABLE)
+    print_rows(("node", "n"), [("駅", 1), ("[b]x", 10)], OutputFormat.TABLE)
     assert capsys.readouterr().out == "node   n\n----  --\n駅     1\n[b]x  10\n"
 
 
-@pytest.mark.parametrize("format", Format)
+@pytest.mark.parametrize("format", OutputFormat)
 def test_rows_are_printed_before_the_last_is_known(capsys, format):
     def many():
         yield from ((number,) for number in range(5000))
@@ -64,16 +64,16 @@ def test_a_table_does_not_hold_back_rows_that_come_slowly(capsys, monkeypatch):
         assert "first" in capsys.readouterr().out
 
     monkeypatch.setattr(output, "_MOST_SECONDS_MEASURING", -1)
-    print_rows(("n",), slowly(), Format.TABLE)
+    print_rows(("n",), slowly(), OutputFormat.TABLE)
 
 
 def test_csv_holds_no_formula_for_those_who_split_at_semicolons(capsys):
-    print_rows(("node",), [("a;=1+1",), ("a;b",)], Format.CSV)
+    print_rows(("node",), [("a;=1+1",), ("a;b",)], OutputFormat.CSV)
     assert capsys.readouterr().out == "node\na;'=1+1\na;b\n"
 
 
 def test_a_fault_is_no_failed_check_and_shows_its_traceback_only_on_request(monkeypatch):
-    monkeypatch.setattr(Subject, "read", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr(NetworkOptions, "read", lambda *_, **__: 1 / 0)
     command = "check --file links.csv --source s"
     assert "ZeroDivisionError" in error(command, exit_code=70)
     assert "Traceback" in run(f"{command} --debug").stderr

@@ -10,6 +10,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def main() -> None:
+    """Run the command line. This is the entry point of the ``mincut`` program."""
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     # The same goes for the last search, as the process ends.
     atexit.register(gc.freeze)

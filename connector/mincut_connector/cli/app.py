@@ -1,20 +1,35 @@
-"""The command line's frame: which commands there are, and how errors become exit codes.
+"""The ``mincut`` application: which commands there are, and how errors become exit codes.
 
-Command modules import what is slow (NumPy, Numba, the Neo4j driver) inside their commands.
+Command modules import slow libraries (Numba, SciPy, the Neo4j driver) inside their functions, so that
+``mincut --help`` is quick.
 """
 
 import os
 import sys
 import traceback
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import chain
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from mincut_connector.cli.commands import indexes, inspect, planning, queries, report
+from mincut_connector.cli.commands.check import check
+from mincut_connector.cli.commands.explain import explain
+from mincut_connector.cli.commands.inspect import inspect
+from mincut_connector.cli.commands.load import load
+from mincut_connector.cli.commands.outage import outage
+from mincut_connector.cli.commands.queries import connectivity, degradation, failure, insertion, pairs
+from mincut_connector.cli.commands.rank import rank
+from mincut_connector.cli.commands.report import report
+from mincut_connector.cli.commands.server import demo, plugin, server
+from mincut_connector.cli.commands.status import drop, status
+from mincut_connector.cli.commands.suggest import suggest
+from mincut_connector.cli.commands.sync import sync
+from mincut_connector.cli.commands.what_if import what_if
+from mincut_connector.cli.commands.windows import windows
 from mincut_connector.cli.output import note
 from mincut_oracle.errors import InputError, InputWarning, MincutError
 
@@ -24,9 +39,30 @@ INTERNAL_ERROR = 70
 BROKEN_PIPE = 141
 
 
+# The commands under their headings, in the order of `mincut --help`.
+_COMMANDS: dict[str, tuple[Callable[..., None], ...]] = {
+    "Get started": (demo, inspect, report),
+    "What fails, and who suffers": (rank, outage, what_if, connectivity, explain),
+    "Checks for scripts, which exit with 1 on a finding": (check, windows),
+    "What to build": (suggest,),
+    "Neo4j": (server, plugin, load, sync, status, drop),
+    "The questions of the paper's oracle": (failure, insertion, degradation, pairs),
+}
+
+
 class _Commands(TyperGroup):
+    """The root command: it lists the commands by job, and turns their errors into exit codes."""
+
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        width = max(map(len, self.commands))
+        for heading, functions in _COMMANDS.items():
+            names = [function.__name__.replace("_", "-") for function in functions]
+            summaries = ((self.commands[name].help or "").partition("\n")[0] for name in names)
+            with formatter.section(heading):
+                formatter.write_dl(list(zip((name.ljust(width) for name in names), summaries, strict=True)))
+
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        """Take ``--debug`` after the command's name as well as before it."""
+        """Accept ``--debug`` after the command's name as well as before it."""
         end = args.index("--") if "--" in args else len(args)
         if "--debug" in args[:end]:
             args = ["--debug", *(arg for arg in args[:end] if arg != "--debug"), *args[end:]]
@@ -40,31 +76,34 @@ class _Commands(TyperGroup):
         except (typer.Exit, typer.Abort, typer.TyperException):
             raise
         except BrokenPipeError:
-            # The reader has had enough, as `head` does. Python flushes once more at exit.
+            # The reader closed the pipe, as `head` does. Python flushes again at exit, which must not fail.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             raise typer.Exit(BROKEN_PIPE) from None
         except Exception as error:
             if ctx.params["debug"]:
                 traceback.print_exc()
-            message, exit_code = _described(error)
+            message, exit_code = _message_and_code(error)
             note(f"error: {message}")
             raise typer.Exit(exit_code) from None
         return result
 
 
 class _Command(TyperCommand):
+    """A command whose text arguments are decoded as UTF-8 in any locale."""
+
     def invoke(self, ctx: Any) -> Any:
-        ctx.params = {name: _as_typed(value) for name, value in ctx.params.items()}
+        ctx.params = {name: _decoded(value) for name, value in ctx.params.items()}
         return super().invoke(ctx)
 
 
-def _as_typed(value: Any) -> Any:
-    """Under an ASCII locale, as in cron, Python hands over the UTF-8 of an accent byte by byte.
+def _decoded(value: Any) -> Any:
+    """Return an argument with its text decoded as UTF-8.
 
-    Paths stay as they came, as that is how the system finds them.
+    Under an ASCII locale, as in cron, Python passes on an accented letter as one surrogate for each byte.
+    Paths are left as they came, since the system needs those bytes to find them.
     """
     if isinstance(value, list | tuple):
-        return type(value)(map(_as_typed, value))
+        return type(value)(map(_decoded, value))
     if type(value) is str and not value.isascii():
         with suppress(UnicodeError):
             return value.encode("utf-8", "surrogateescape").decode()
@@ -89,7 +128,8 @@ def _warnings_as_notes() -> Iterator[None]:
         yield
 
 
-def _described(error: Exception) -> tuple[str, int]:
+def _message_and_code(error: Exception) -> tuple[str, int]:
+    """Return the message and the exit code for an error."""
     if isinstance(error, InputError):
         return str(error), BAD_INPUT
     if isinstance(error, MincutError):
@@ -128,7 +168,5 @@ def mincut(
     """Who loses connectivity when a link fails, and who gains from a new one."""
 
 
-for _family in (inspect, indexes, queries, planning, report):
-    _family.register(app)
-for _command in app.registered_commands:
-    _command.cls = _Command
+for _function in chain.from_iterable(_COMMANDS.values()):
+    app.command(cls=_Command)(_function)

@@ -1,10 +1,10 @@
-"""How the questions name a link or a group of links."""
+"""The arguments with which commands name a link or a group of links."""
 
 from typing import Annotated
 
 import typer
 
-from mincut_connector.cli.subject import Subject
+from mincut_connector.cli.network_options import NetworkOptions
 from mincut_oracle import InputError, Network
 
 LinkOption = Annotated[
@@ -12,17 +12,18 @@ LinkOption = Annotated[
 ]
 
 
-def which_link(text: str | None, subject: Subject) -> int | str | None:
-    """The value of ``--link``: a link's number, or in an index an elementId."""
+def which_link(text: str | None, given: NetworkOptions) -> int | str | None:
+    """Return the value of ``--link``: a link's number, or for an index also an elementId."""
     if text and text.isdecimal():
         return int(text)
-    if text is not None and subject.index is None:
+    if text is not None and given.index is None:
         raise InputError(f"--link takes a link's number, not {text!r}")
     return text
 
 
 def column_and_value(text: str, option: str) -> tuple[str, str]:
-    """
+    """Split the value of an ``option`` that is written COLUMN=VALUE.
+
     >>> column_and_value("duct = A=12", "--group")
     ('duct', 'A=12')
     """
@@ -33,7 +34,7 @@ def column_and_value(text: str, option: str) -> tuple[str, str]:
 
 
 def link_column(network: Network, name: str) -> str:
-    """The column of ``link_data`` that is meant, whatever the letter case."""
+    """Return the column of ``link_data`` with this name, in any letter case."""
     from mincut_connector.files.records import find_column
 
     return find_column(network.link_data, name, "the links' data")

@@ -36,7 +36,7 @@ FilesArgument = Annotated[
 
 @dataclass
 class FileOptions:
-    """Each field but ``files`` is the argument of ``read_network`` with that name."""
+    """How to read a network's files. Each field but ``files`` is an argument of ``read_network``."""
 
     files: Annotated[list[Path] | None, _option("PATH", "A file of links. Repeatable.", "--file")] = None
     nodes: Annotated[Path | None, _option("PATH", "A file of the nodes' names, weights and places.")] = None
@@ -83,8 +83,11 @@ class FileOptions:
         return read_files(paths, Request(**plain))
 
 
-def with_file_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command the options of its first parameter, which is FileOptions or a subclass."""
+def with_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Replace a command's first parameter by one option for each field of its dataclass.
+
+    The class is ``FileOptions`` or a subclass. Typer sees the options, and the command gets an instance.
+    """
     first, *own = inspect.signature(command, eval_str=True).parameters.values()
     shared = inspect.signature(first.annotation).parameters
     ordered = sorted((*own, *shared.values()), key=lambda parameter: parameter.name not in _FIRST_IN_HELP)

@@ -1,10 +1,10 @@
-"""From what users type to nodes' keys, and from keys to what they like to read."""
+"""Translate what users type into nodes' keys, and keys into what they read."""
 
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from mincut_connector.cli.output import Format, Row, print_rows
+from mincut_connector.cli.output import OutputFormat, Row, print_rows
 from mincut_connector.naming import NAME_COLUMNS, key_meant, name_spellings
 from mincut_oracle import Network, UnknownNodeError
 from mincut_oracle.errors import did_you_mean
@@ -16,16 +16,18 @@ _NAME_BESIDE = {"node": "name", "a": "a_name", "b": "b_name"}
 
 
 class Naming:
+    """The names of a network's nodes, for looking nodes up and for printing them."""
+
     def __init__(self, network: Network) -> None:
         self._network = network
 
     @classmethod
     def of(cls, keys: Collection[Hashable], names: Mapping[Hashable, str]) -> "Naming":
-        """For some nodes alone, where the network is not at hand."""
+        """Return the naming of these nodes alone, for an answer that comes without its network."""
         return cls(Network(keys, [], [], node_data={"name": [names.get(key) for key in keys]}))
 
     def key(self, text: str) -> Hashable:
-        """The node with this key, or else the only one with this name."""
+        """Return the key that ``text`` spells, or else the key of the only node with that name."""
         keys = self._network.keys
         named = (key for name in name_spellings(text) for key in self._keys_by_name.get(name, ()))
         key = key_meant(text, keys, named)
@@ -33,17 +35,20 @@ class Naming:
             raise UnknownNodeError(f"unknown node {text!r}{did_you_mean(text, [*self._keys_by_name, *keys])}")
         return key
 
-    def shown(self, key: Hashable, format: Format) -> Any:
-        """A node within a list. Programs get its key, and people its name as well."""
-        name = self._name(key) if format is Format.TABLE else None
+    def shown(self, key: Hashable, format: OutputFormat) -> Any:
+        """Return a node as an item of a list: its key for programs, and its name as well in a table."""
+        name = self._name(key) if format is OutputFormat.TABLE else None
         return key if name in (None, str(key)) else f"{name} ({key})"
 
-    def shown_links(self, links: Iterable["Link"], format: Format) -> list[Any]:
-        if format is Format.JSON:
+    def shown_links(self, links: Iterable["Link"], format: OutputFormat) -> list[Any]:
+        """Return links as items of a list: objects in JSON, and pairs of ends otherwise."""
+        if format is OutputFormat.JSON:
             return [{"link": link.number, "a": link.a, "b": link.b} for link in links]
         return [(self.shown(link.a, format), self.shown(link.b, format)) for link in links]
 
-    def print_rows(self, columns: Sequence[str], rows: Iterable[Row], format: Format, *, empty: str) -> None:
+    def print_rows(
+        self, columns: Sequence[str], rows: Iterable[Row], format: OutputFormat, *, empty: str
+    ) -> None:
         """Print rows, with names after the keys in the columns node, a and b, if nodes have names."""
         places = [place for place, column in enumerate(columns) if column in _NAME_BESIDE]
         if places and self._names:
@@ -57,7 +62,7 @@ class Naming:
 
     @cached_property
     def _names(self) -> Sequence[str | None]:
-        """The names, unless they only repeat the keys."""
+        """Each node's name, or nothing if the names only repeat the keys."""
         names = self._network.node_data.get("name", ())
         pairs = zip(names, self._network.keys, strict=False)
         return names if any(name not in (None, str(key)) for name, key in pairs) else ()

@@ -1,4 +1,4 @@
-"""The options that mean the same for a file and for a sync, or for several questions."""
+"""The options that several commands share."""
 
 from enum import StrEnum
 from typing import Annotated

@@ -1,6 +1,6 @@
-"""Results as a table, JSON or CSV on standard output, and notes on standard error.
+"""Print results as a table, JSON or CSV on standard output, and notes on standard error.
 
-Users' text stays text: it cannot steer a terminal, and it is no formula in a spreadsheet.
+Users' text is escaped, so that it can neither control a terminal nor be a formula in a spreadsheet.
 """
 
 import csv
@@ -19,13 +19,15 @@ from typing import Annotated, Any
 import typer
 
 
-class Format(StrEnum):
+class OutputFormat(StrEnum):
     TABLE = "table"
     JSON = "json"
     CSV = "csv"
 
 
-FormatOption = Annotated[Format, typer.Option("--format", case_sensitive=False, help="How to print results.")]
+FormatOption = Annotated[
+    OutputFormat, typer.Option("--format", case_sensitive=False, help="How to print results.")
+]
 
 Row = Sequence[Any]
 
@@ -44,29 +46,29 @@ _MOST_SECONDS_MEASURING = 2
 _WIDEST_PADDING = 60
 
 
-def print_rows(columns: Sequence[str], rows: Iterable[Row], format: Format, *, empty: str = "") -> None:
+def print_rows(columns: Sequence[str], rows: Iterable[Row], format: OutputFormat, *, empty: str = "") -> None:
     """Stream rows, each with one value for each column. ``empty`` is the note for a table with none.
 
     A value is text, a number, None, or a list or dict of values. In a table or CSV, a tuple is shown as
     a link or path (``a - b``) and a list with semicolons; in JSON both are arrays.
     """
-    if format is Format.JSON:
+    if format is OutputFormat.JSON:
         sys.stdout.writelines(_json_lines(columns, rows))
-    elif format is Format.CSV:
+    elif format is OutputFormat.CSV:
         _print_csv(columns, rows)
     else:
         _print_table(columns, iter(rows), empty)
 
 
 def note(message: str) -> None:
-    """One line on standard error, after the results so far."""
+    """Print one line on standard error, after the results so far."""
     with suppress(OSError):
         sys.stdout.flush()
     print(printable(message), file=sys.stderr, flush=True)
 
 
 def printable(text: str) -> str:
-    r"""The text with whatever a terminal would act on spelled out.
+    r"""Return the text with its control characters escaped, so that a terminal only shows it.
 
     >>> print(printable("a\x1b[2J\n"))
     a\x1b[2J\n
@@ -75,7 +77,8 @@ def printable(text: str) -> str:
 
 
 def as_text(value: Any) -> str:
-    """
+    """Return a value as the text of a cell.
+
     >>> as_text([("a", "b"), ("b", "c")]), as_text(Decimal("1e-7")), as_text(None)
     ('a - b; b - c', '0.0000001', '')
     """
@@ -91,7 +94,7 @@ def as_text(value: Any) -> str:
 
 
 def as_json(value: Any) -> str:
-    """JSON with every digit of a Decimal, and null for a source's infinite connectivity.
+    """Return a value as JSON, with every digit of a Decimal, and null for infinity.
 
     >>> print(as_json({"a": [Decimal("4.30"), math.inf]}))
     {"a": [4.30, null]}
@@ -163,7 +166,7 @@ def _padded(text: str, width: int, to_the_right: bool) -> str:
 
 
 def _first_rows(rows: Iterator[Row]) -> list[Row]:
-    """Rows that come slowly are not held back for long."""
+    """Take the rows that set a table's column widths, but do not wait long for slow ones."""
     first, deadline = [], time.monotonic() + _MOST_SECONDS_MEASURING
     for row in islice(rows, _ROWS_MEASURED):
         first.append(row)
@@ -173,7 +176,7 @@ def _first_rows(rows: Iterator[Row]) -> list[Row]:
 
 
 def _is_plain(value: Any) -> bool:
-    """Most cells need no care, and a result can have millions."""
+    """Return whether a value needs no escaping. Most do not, and a result can have millions."""
     return type(value) is int or (type(value) is str and value.isalnum())
 
 
@@ -184,6 +187,7 @@ def _shown(value: Any) -> str:
 
 
 def _width(text: str) -> int:
+    """Return how many columns of a terminal the text takes."""
     if text.isascii():
         return len(text)
     from rich.cells import cell_len

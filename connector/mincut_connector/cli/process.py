@@ -1,4 +1,4 @@
-"""How long-running commands log, and how they stop."""
+"""Logging and signal handling for commands that run for long."""
 
 import logging
 import os
@@ -15,6 +15,8 @@ _GRACE_SECONDS = 5
 
 
 class _Notes(logging.Handler):
+    """A logging handler that prints each record as a note."""
+
     def __init__(self, timed: bool) -> None:
         super().__init__()
         self._timed = timed
@@ -24,32 +26,37 @@ class _Notes(logging.Handler):
 
 
 def now() -> str:
+    """Return the local time in ISO 8601, to the second."""
     return datetime.now().astimezone().isoformat(timespec="seconds")
 
 
 @contextmanager
 def logging_to_stderr(timed: bool = False) -> Iterator[None]:
+    """Print the connector's log on standard error, with the time of each line if ``timed``."""
     ours, drivers = logging.getLogger("mincut_connector"), logging.getLogger("neo4j")
     # The driver logs each fault that it also raises, and we report those ourselves.
-    handler, silence, level = _Notes(timed), logging.NullHandler(), ours.level
+    handler, discard, level = _Notes(timed), logging.NullHandler(), ours.level
     ours.addHandler(handler)
     ours.setLevel(logging.INFO)
-    drivers.addHandler(silence)
+    drivers.addHandler(discard)
     try:
         yield
     finally:
         ours.removeHandler(handler)
         ours.setLevel(level)
-        drivers.removeHandler(silence)
+        drivers.removeHandler(discard)
 
 
 @contextmanager
 def stop_on_signals(grace: float = _GRACE_SECONDS) -> Iterator[threading.Event]:
-    """A signal to end sets the event. A second one, or ``grace`` seconds, raises KeyboardInterrupt."""
+    """Yield an event that is set when a signal asks the process to end.
+
+    A second signal raises KeyboardInterrupt, and so does the first after ``grace`` seconds.
+    """
     stop, ended = threading.Event(), threading.Event()
     signalled = False
 
-    def insist() -> None:
+    def interrupt_after_grace() -> None:
         stop.set()
         if not ended.wait(grace):
             os.kill(os.getpid(), signal.SIGTERM)
@@ -60,7 +67,7 @@ def stop_on_signals(grace: float = _GRACE_SECONDS) -> Iterator[threading.Event]:
             raise KeyboardInterrupt
         signalled = True
         # From a thread, as the interrupted code may hold the event's own lock.
-        threading.Thread(target=insist, daemon=True).start()
+        threading.Thread(target=interrupt_after_grace, daemon=True).start()
 
     before = {number: signal.signal(number, handle) for number in _signals_to_end()}
     try:
@@ -72,7 +79,7 @@ def stop_on_signals(grace: float = _GRACE_SECONDS) -> Iterator[threading.Event]:
 
 
 def _signals_to_end() -> list[int]:
-    """What nohup has turned off stays off."""
+    """Return the signals to handle. One that is ignored, as under nohup, stays ignored."""
     known = [getattr(signal, name) for name in ("SIGTERM", "SIGINT", "SIGHUP") if hasattr(signal, name)]
     return [
         number for number in known if number == signal.SIGINT or signal.getsignal(number) != signal.SIG_IGN

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from mincut_connector.cli.output import Row, note, printable
+from mincut_oracle.progress import listening
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -19,7 +20,7 @@ _ROWS_A_STEP = 100
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
-    """Yields ``callback(stage, done, total)``, which any thread may call. A total of 0 is an unknown one."""
+    """Yield ``callback(stage, done, total)``, which any thread may call. A total of 0 means unknown."""
     bar = _Bar()
     timer = threading.Timer(_QUIET_SECONDS, bar.open)
     if sys.stderr.isatty():
@@ -32,8 +33,15 @@ def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
 
 
 @contextmanager
+def showing_progress() -> Iterator[None]:
+    """Show a bar for the progress that the oracle reports. Print results only after the block ends."""
+    with progress_bar() as update, listening(update):
+        yield
+
+
+@contextmanager
 def counted(rows: Iterable[Row], total: int) -> Iterator[Iterable[Row]]:
-    """The rows, with a bar that counts them as they are written. At a terminal they show that themselves."""
+    """Yield the rows, with a bar that counts them as they are written to a file or a pipe."""
 
     def counting(update: Callable[[str, int, int], None]) -> Iterator[Row]:
         for done, row in enumerate(rows):
@@ -49,6 +57,8 @@ def counted(rows: Iterable[Row], total: int) -> Iterator[Iterable[Row]]:
 
 
 class _Bar:
+    """The latest progress, which is drawn once ``open`` has been called."""
+
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._display: Progress | None = None

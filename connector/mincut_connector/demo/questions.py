@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 if TYPE_CHECKING:
     from mincut_oracle import Analysis, Outage
 
-Rows = list[tuple[Any, ...]]
-
 
 class Question(NamedTuple):
+    """A question in words, in Cypher and in Python. ``rows`` computes its answer without Neo4j."""
+
     words: str
     columns: tuple[str, ...]
     cypher: str
     python: str
-    rows: Callable[[Analysis], Rows]
+    rows: Callable[[Analysis], list[tuple[Any, ...]]]
 
 
 def _link_outage(x: str, y: str) -> Question:
@@ -55,7 +55,7 @@ def _insertion(x: str, y: str) -> Question:
     )
 
 
-def _changes(outage: Outage) -> Rows:
+def _changes(outage: Outage) -> list[tuple[Any, ...]]:
     return sorted((town, outage.before(town), after) for town, after in outage.items())
 
 

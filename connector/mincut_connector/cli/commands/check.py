@@ -1,4 +1,4 @@
-"""The ``check`` command."""
+"""``mincut check``."""
 
 from collections.abc import Iterator
 from enum import StrEnum
@@ -7,11 +7,12 @@ from typing import Annotated, Any
 
 import typer
 
-from mincut_connector.cli.listing import MOST_LISTED, AllOption, and_more, shown_elements
+from mincut_connector.cli.file_options import with_options
+from mincut_connector.cli.long_lists import MOST_LISTED, AllOption, and_more, shown_elements
 from mincut_connector.cli.naming import Naming
-from mincut_connector.cli.output import CHECK_FAILED, Format, FormatOption, Row, note
-from mincut_connector.cli.progress import counted
-from mincut_connector.cli.subject import Subject, working
+from mincut_connector.cli.network_options import NetworkOptions
+from mincut_connector.cli.output import CHECK_FAILED, FormatOption, OutputFormat, Row, note
+from mincut_connector.cli.progress import counted, showing_progress
 from mincut_oracle import Analysis, OutageLimitError, planning
 from mincut_oracle.planning.amounts import exact
 
@@ -21,8 +22,9 @@ class Survive(StrEnum):
     NODE = "node"
 
 
+@with_options
 def check(
-    subject: Subject,
+    given: NetworkOptions,
     survive: Annotated[
         Survive | None, typer.Option(help="Check after any one link fails; with node, any one link or node.")
     ] = None,
@@ -35,7 +37,7 @@ def check(
         ),
     ] = None,
     list_all: AllOption = False,
-    format: FormatOption = Format.TABLE,
+    format: FormatOption = OutputFormat.TABLE,
 ) -> None:
     """Exit with 1 if any node's connectivity is too low.
 
@@ -44,21 +46,21 @@ def check(
     if minimum is not None:
         exact(minimum, "the minimum")
     if survive is None:
-        failing = _check_as_it_stands(subject, minimum or "2", list_all, format)
+        failing = _check_as_it_stands(given, minimum or "2", list_all, format)
     else:
-        failing = _check_outages(subject, survive, minimum, format)
+        failing = _check_outages(given, survive, minimum, format)
     if failing:
         raise typer.Exit(CHECK_FAILED)
 
 
-def _check_as_it_stands(subject: Subject, minimum: str, list_all: bool, format: Format) -> int:
-    with working():
-        analysis = subject.analysis()
+def _check_as_it_stands(given: NetworkOptions, minimum: str, list_all: bool, format: OutputFormat) -> int:
+    with showing_progress():
+        analysis = given.analysis()
         shortfalls = planning.check(analysis, minimum)
         first = _first_links(analysis, [row.node for row in shortfalls])
     naming = Naming(analysis.network)
     is_cut_short = not list_all and any(more for _, more in first)
-    counts_apart = is_cut_short and format is not Format.TABLE
+    counts_apart = is_cut_short and format is not OutputFormat.TABLE
 
     @cache
     def shown(link: planning.Link) -> Any:
@@ -87,7 +89,7 @@ def _check_as_it_stands(subject: Subject, minimum: str, list_all: bool, format: 
 
 
 def _first_links(analysis: Analysis, nodes: list[Any]) -> list[planning.Dependencies]:
-    """The verdict needs no links, so it stands where they cannot be had."""
+    """Return the first links that each node depends on, or none if finding them passes the limit."""
     try:
         return planning.first_dependencies(analysis, nodes, MOST_LISTED)
     except OutageLimitError:
@@ -97,9 +99,9 @@ def _first_links(analysis: Analysis, nodes: list[Any]) -> list[planning.Dependen
         return [planning.Dependencies((), 0)] * len(nodes)
 
 
-def _check_outages(subject: Subject, survive: Survive, minimum: str | None, format: Format) -> int:
-    with working():
-        analysis = subject.analysis()
+def _check_outages(given: NetworkOptions, survive: Survive, minimum: str | None, format: OutputFormat) -> int:
+    with showing_progress():
+        analysis = given.analysis()
         exposures = planning.survive(analysis, survive.value, minimum)
     naming = Naming(analysis.network)
     rows = (

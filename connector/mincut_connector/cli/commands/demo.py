@@ -8,7 +8,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from mincut_connector.cli.output import Format, note, print_rows, printable
+from mincut_connector.cli.output import OutputFormat, note, print_rows, printable
 from mincut_connector.cli.progress import progress_bar
 from mincut_connector.client import Client
 from mincut_connector.demo import CAPACITY, LINKS, SITES, SOURCE
@@ -25,6 +25,7 @@ _CREDIT = "the Internet Topology Zoo (CC BY 4.0), by way of TopoHub. The capacit
 
 
 def run_demo() -> None:
+    """Ask the demo's questions in Neo4j, or in Python where it cannot run, and write the report."""
     network = read_network(LINKS, CAPACITY, nodes=SITES)
     print(f"SURFnet, the Dutch research network: {network.node_count} towns and {network.link_count} links.")
     print(f"From {_CREDIT}.")
@@ -81,10 +82,10 @@ def _ask_python(analysis: Analysis) -> None:
 
 
 def _write_report(analysis: Analysis) -> None:
-    """Into the current folder, over an earlier demo's report but never over a user's own."""
+    """Write the report in the current folder. It may replace an earlier demo's, but no other file."""
     names = (f"report-{number}.html" if number > 1 else "report.html" for number in count(1))
     try:
-        path = next(path for path in map(Path, names) if not path.exists() or _is_a_demos(path))
+        path = next(path for path in map(Path, names) if not path.exists() or _is_demo_report(path))
         with progress_bar() as progress, listening(progress):
             write_report(analysis, path, title=_TITLE, credit=_CREDIT)
     except OSError as error:
@@ -93,10 +94,11 @@ def _write_report(analysis: Analysis) -> None:
         print(f"\nThe report, with a map to click on: {printable(str(path.absolute()))}")
 
 
-def _is_a_demos(path: Path) -> bool:
+def _is_demo_report(path: Path) -> bool:
+    """Return whether the file is a report that the demo wrote."""
     return path.is_file() and f"<title>{_TITLE}<".encode() in path.read_bytes()
 
 
 def _show(question: str, code: str, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     print(f"\n{question}\n\n{textwrap.indent(code, '    ')}\n")
-    print_rows(columns, rows, Format.TABLE)
+    print_rows(columns, rows, OutputFormat.TABLE)

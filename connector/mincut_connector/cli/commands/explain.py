@@ -1,13 +1,15 @@
-"""The ``explain`` command."""
+"""``mincut explain``."""
 
 from typing import Annotated, Any
 
 import typer
 
-from mincut_connector.cli.listing import shown_elements
+from mincut_connector.cli.file_options import with_options
+from mincut_connector.cli.long_lists import shown_elements
 from mincut_connector.cli.naming import Naming
-from mincut_connector.cli.output import Format, FormatOption, as_text, note, printable
-from mincut_connector.cli.subject import Subject, working
+from mincut_connector.cli.network_options import NetworkOptions
+from mincut_connector.cli.output import FormatOption, OutputFormat, as_text, note, printable
+from mincut_connector.cli.progress import showing_progress
 from mincut_oracle import FlowPath, planning
 
 _TITLES = {
@@ -18,20 +20,21 @@ _TITLES = {
 }
 
 
+@with_options
 def explain(
-    subject: Subject,
+    given: NetworkOptions,
     node: Annotated[str, typer.Argument(metavar="NODE")],
-    format: FormatOption = Format.TABLE,
+    format: FormatOption = OutputFormat.TABLE,
 ) -> None:
     """Show a node's paths, mincuts and critical links."""
-    with working():
-        analysis = subject.analysis()
+    with showing_progress():
+        analysis = given.analysis()
         naming = Naming(analysis.network)
         found = planning.explain(analysis, naming.key(node))
 
     def shown_path(path: FlowPath) -> Any:
         nodes = tuple(naming.shown(key, format) for key in path.nodes)
-        if format is Format.JSON:
+        if format is OutputFormat.JSON:
             return {"nodes": nodes, "links": list(map(int, path.links)), "amount": path.amount}
         return f"{as_text(nodes)}: {as_text(path.amount)}" if analysis.network.has_capacities else nodes
 
@@ -41,7 +44,7 @@ def explain(
         "farthest_cut": shown_elements(naming, found.farthest_cut, format),
         "dependencies": naming.shown_links(found.dependencies, format),
     }
-    if format is Format.TABLE:
+    if format is OutputFormat.TABLE:
         print(
             printable(f"{naming.shown(found.node, format)} has connectivity {as_text(found.connectivity)}.")
         )

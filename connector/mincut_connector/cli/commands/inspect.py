@@ -5,18 +5,22 @@ from typing import Annotated, Any
 import typer
 
 from mincut_connector.cli import options
-from mincut_connector.cli.file_options import FileOptions, FilesArgument, with_file_options
+from mincut_connector.cli.file_options import FileOptions, FilesArgument, with_options
 from mincut_connector.cli.naming import Naming
-from mincut_connector.cli.output import Format, FormatOption, as_json, as_text, note, print_rows, printable
+from mincut_connector.cli.output import (
+    FormatOption,
+    OutputFormat,
+    as_json,
+    as_text,
+    note,
+    print_rows,
+    printable,
+)
 
 _MOST_ITEMS_SHOWN = 12
 
 
-def register(app: typer.Typer) -> None:
-    app.command()(inspect)
-
-
-@with_file_options
+@with_options
 def inspect(
     given: FileOptions,
     named: FilesArgument = None,
@@ -25,7 +29,7 @@ def inspect(
     ] = None,
     orientation: options.OrientationOption = None,
     one_way: options.OneWayOption = None,
-    format: FormatOption = Format.TABLE,
+    format: FormatOption = OutputFormat.TABLE,
 ) -> None:
     """Show how a file is read: its format, its columns, its counts and its likely sources."""
     from mincut_connector.files.summary import summary_of
@@ -39,9 +43,9 @@ def inspect(
     facts["likely_sources"] = [naming.shown(key, format) for key in facts["likely_sources"]]
     if source:
         facts["sources"] = [naming.shown(naming.key(text), format) for text in source]
-    if format is Format.JSON:
+    if format is OutputFormat.JSON:
         print(as_json(facts))
-    elif format is Format.CSV:
+    elif format is OutputFormat.CSV:
         print_rows(("fact", "value"), facts.items(), format)
     else:
         width = max(map(len, facts))

@@ -4,13 +4,13 @@ from typing import Annotated
 
 import typer
 
-from mincut_connector.cli.file_options import FileOptions, FilesArgument, with_file_options
+from mincut_connector.cli.file_options import FileOptions, FilesArgument, with_options
 from mincut_connector.cli.output import note
 from mincut_connector.cli.process import logging_to_stderr
 from mincut_connector.cli.progress import progress_bar
 
 
-@with_file_options
+@with_options
 def load(
     given: FileOptions,
     label: Annotated[str, typer.Option(metavar="NAME", help="The label of the nodes.")],

@@ -1,4 +1,4 @@
-"""The ``outage`` command."""
+"""``mincut outage``."""
 
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Annotated, Any
@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from mincut_connector.cli.arguments import LinkOption, column_and_value, link_column, which_link
+from mincut_connector.cli.file_options import with_options
 from mincut_connector.cli.naming import Naming
-from mincut_connector.cli.output import Format, FormatOption
-from mincut_connector.cli.subject import Subject, working
+from mincut_connector.cli.network_options import NetworkOptions
+from mincut_connector.cli.output import FormatOption, OutputFormat
+from mincut_connector.cli.progress import showing_progress
 from mincut_oracle import InputError
 from mincut_oracle.planning.groups import groups_of, links_in_groups
 
@@ -18,8 +20,9 @@ if TYPE_CHECKING:
 Group = tuple[str, str] | None
 
 
+@with_options
 def outage(
-    subject: Subject,
+    given: NetworkOptions,
     x: Annotated[
         str | None, typer.Argument(metavar="[NODE | X]", help="A node, or one end of a link.")
     ] = None,
@@ -29,7 +32,7 @@ def outage(
         str | None,
         typer.Option(metavar="COLUMN=VALUE", help="The links that share a value, such as duct=north."),
     ] = None,
-    format: FormatOption = Format.TABLE,
+    format: FormatOption = OutputFormat.TABLE,
 ) -> None:
     """Show who loses, and how much, when a node, a link or a group of links fails."""
     ends = [text for text in (x, y) if text is not None]
@@ -37,17 +40,17 @@ def outage(
         raise InputError("say what fails: a NODE, the ends X Y of a link, or --group COLUMN=VALUE")
     if link is not None and y is None:
         raise InputError("--link goes with the link's two ends, X Y")
-    ask = _from_file if subject.index is None else _from_index
+    ask = _from_file if given.index is None else _from_index
     shared = None if group is None else column_and_value(group, "--group")
-    with working():
-        answer, naming = ask(subject, ends, which_link(link, subject), shared)
+    with showing_progress():
+        answer, naming = ask(given, ends, which_link(link, given), shared)
     lowest_first: list[tuple[Hashable, Any]] = sorted(answer.items(), key=lambda row: (row[1], str(row[0])))
     rows = ((key, answer.before(key), after) for key, after in lowest_first)
     naming.print_rows(("node", "before", "after"), rows, format, empty="No node loses connectivity.")
 
 
-def _from_file(subject: Subject, ends: list[str], link: Any, group: Group) -> tuple["Outage", Naming]:
-    analysis = subject.analysis()
+def _from_file(given: NetworkOptions, ends: list[str], link: Any, group: Group) -> tuple["Outage", Naming]:
+    analysis = given.analysis()
     network, naming = analysis.network, Naming(analysis.network)
     keys = list(map(naming.key, ends))
     if group:
@@ -58,8 +61,8 @@ def _from_file(subject: Subject, ends: list[str], link: Any, group: Group) -> tu
     return analysis.outage(links=[analysis.link_between(keys[0], keys[1], link)]), naming
 
 
-def _from_index(subject: Subject, ends: list[str], link: Any, group: Group) -> tuple[Any, Naming]:
-    with subject.stored() as index:
+def _from_index(given: NetworkOptions, ends: list[str], link: Any, group: Group) -> tuple[Any, Naming]:
+    with given.stored() as index:
         keys = list(map(index.resolve, ends))
         if group:
             answer = index.group_outage(*group)

@@ -1,4 +1,4 @@
-"""The oracle's own questions: connectivity, failure, degradation, insertion and pairs."""
+"""The questions of the paper's oracle: connectivity, failure, degradation, insertion and pairs."""
 
 from collections.abc import Hashable, Iterable, Mapping
 from itertools import chain, islice
@@ -7,10 +7,11 @@ from typing import Annotated, Any
 import typer
 
 from mincut_connector.cli.arguments import LinkOption, which_link
-from mincut_connector.cli.commands.outage import outage
+from mincut_connector.cli.file_options import with_options
 from mincut_connector.cli.naming import Naming
-from mincut_connector.cli.output import Format, FormatOption
-from mincut_connector.cli.subject import Subject, with_subject, working
+from mincut_connector.cli.network_options import NetworkOptions
+from mincut_connector.cli.output import FormatOption, OutputFormat
+from mincut_connector.cli.progress import showing_progress
 from mincut_oracle import InputError, Network
 from mincut_oracle.runtime.arrays import Numbers
 
@@ -21,20 +22,16 @@ _COLUMNS = ("node", "connectivity")
 _NO_LOSS = "No node loses connectivity."
 
 
-def register(app: typer.Typer) -> None:
-    for command in (connectivity, outage, failure, degradation, insertion, pairs):
-        app.command()(with_subject(command))
-
-
+@with_options
 def connectivity(
-    subject: Subject,
+    given: NetworkOptions,
     node: Annotated[str | None, typer.Argument(metavar="[NODE]", help="Without it, every node.")] = None,
-    format: FormatOption = Format.TABLE,
+    format: FormatOption = OutputFormat.TABLE,
 ) -> None:
     """Show each node's mincut to the sources, lowest first."""
     empty = "Every node is a source."
-    if subject.index is not None:
-        with subject.stored() as index:
+    if given.index is not None:
+        with given.stored() as index:
             if node is None:
                 found = {key: value for key, value in index.connectivities().items() if value != float("inf")}
             else:
@@ -45,12 +42,12 @@ def connectivity(
         return
     from mincut_oracle import connectivities
 
-    with working():
-        network, sources = subject.read()
+    with showing_progress():
+        network, sources = given.read()
         naming = Naming(network)
         asked = None if node is None else network.keys.indices([naming.key(node)])
-        if subject.has_node_limits:
-            analysis = subject.analysis_of(network, sources)
+        if given.has_node_limits:
+            analysis = given.analysis_of(network, sources)
             network, levels = analysis.network, analysis.levels
         else:
             levels = connectivities(network, sources)
@@ -58,37 +55,41 @@ def connectivity(
     naming.print_rows(_COLUMNS, _rows(network, levels, nodes), format, empty=empty)
 
 
+@with_options
 def failure(
-    subject: Subject,
+    given: NetworkOptions,
     x: X,
     y: Y,
     link: LinkOption = None,
-    format: FormatOption = Format.TABLE,
+    format: FormatOption = OutputFormat.TABLE,
 ) -> None:
     """List who loses connectivity when the link X-Y fails."""
-    _answer(subject, "failure", x, y, format, _NO_LOSS, link=which_link(link, subject))
+    _answer(given, "failure", x, y, format, _NO_LOSS, link=which_link(link, given))
 
 
-def degradation(subject: Subject, x: X, y: Y, format: FormatOption = Format.TABLE) -> None:
+@with_options
+def degradation(given: NetworkOptions, x: X, y: Y, format: FormatOption = OutputFormat.TABLE) -> None:
     """List who loses when the link X-Y loses one unit."""
-    _answer(subject, "degradation", x, y, format, _NO_LOSS)
+    _answer(given, "degradation", x, y, format, _NO_LOSS)
 
 
-def insertion(subject: Subject, x: X, y: Y, format: FormatOption = Format.TABLE) -> None:
+@with_options
+def insertion(given: NetworkOptions, x: X, y: Y, format: FormatOption = OutputFormat.TABLE) -> None:
     """List who gains connectivity from a new link X-Y."""
-    _answer(subject, "insertion", x, y, format, "No node gains connectivity.")
+    _answer(given, "insertion", x, y, format, "No node gains connectivity.")
 
 
-def pairs(subject: Subject, x: X, y: Y, format: FormatOption = Format.TABLE) -> None:
+@with_options
+def pairs(given: NetworkOptions, x: X, y: Y, format: FormatOption = OutputFormat.TABLE) -> None:
     """List the pairs of nodes that rely on the link X-Y.
 
     Their mincut falls when it loses one unit. No source is needed, and pairs are printed as they are found.
     """
     from mincut_oracle import AllPairs
 
-    with working():
-        network, _ = subject.read(needs_sources=False)
-        if subject.has_node_limits:
+    with showing_progress():
+        network, _ = given.read(needs_sources=False)
+        if given.has_node_limits:
             raise InputError("pairs needs the mincut oracle, which does not exist with limits on nodes")
         naming = Naming(network)
         found = iter(AllPairs(network).degradation(naming.key(x), naming.key(y)))
@@ -97,17 +98,19 @@ def pairs(subject: Subject, x: X, y: Y, format: FormatOption = Format.TABLE) -> 
     naming.print_rows(("a", "b"), chain(first, found), format, empty="No pair's mincut falls.")
 
 
-def _answer(subject: Subject, query: str, x: str, y: str, format: Format, empty: str, **more: Any) -> None:
-    """Ask an index or an analysis, which name their queries alike."""
-    if subject.index is not None:
-        with subject.stored() as index, working():
+def _answer(
+    given: NetworkOptions, query: str, x: str, y: str, format: OutputFormat, empty: str, **more: Any
+) -> None:
+    """Print the answer to a ``query``, which is a method of both ``Index`` and ``Analysis``."""
+    if given.index is not None:
+        with given.stored() as index, showing_progress():
             answer = getattr(index, query)(index.resolve(x), index.resolve(y), **more)
             found = answer.connectivities
             naming = Naming.of(found, index.names(found))
         naming.print_rows(_COLUMNS, _lowest_first(found), format, empty=empty)
         return
-    with working():
-        analysis = subject.analysis()
+    with showing_progress():
+        analysis = given.analysis()
         naming = Naming(analysis.network)
         nodes = getattr(analysis, query)(naming.key(x), naming.key(y), **more).numbers()
     naming.print_rows(_COLUMNS, _rows(analysis.network, analysis.levels, nodes), format, empty=empty)

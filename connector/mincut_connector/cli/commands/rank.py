@@ -1,4 +1,4 @@
-"""The ``rank`` command."""
+"""``mincut rank``."""
 
 from enum import StrEnum
 from operator import attrgetter
@@ -6,10 +6,12 @@ from typing import Annotated, Any
 
 import typer
 
+from mincut_connector.cli.file_options import with_options
 from mincut_connector.cli.naming import Naming
+from mincut_connector.cli.network_options import NetworkOptions
 from mincut_connector.cli.options import WeightOption
-from mincut_connector.cli.output import Format, FormatOption, note
-from mincut_connector.cli.subject import Subject, working
+from mincut_connector.cli.output import FormatOption, OutputFormat, note
+from mincut_connector.cli.progress import showing_progress
 from mincut_oracle import planning
 
 
@@ -25,21 +27,22 @@ class Order(StrEnum):
     LOST = "lost"
 
 
+@with_options
 def rank(
-    subject: Subject,
+    given: NetworkOptions,
     of: Annotated[Elements, typer.Option(help="What to rank.")] = Elements.LINKS,
     by: Annotated[Order, typer.Option(help="What to sort by.")] = Order.IMPACT,
     weight: WeightOption = None,
     top: Annotated[int | None, typer.Option(metavar="N", help="Only the N worst.")] = None,
-    format: FormatOption = Format.TABLE,
+    format: FormatOption = OutputFormat.TABLE,
 ) -> None:
     """Rank the links or the nodes by what depends on them.
 
     When all of one fails, losing counts who loses anything, cut-off who loses everything, and lost adds up
     the connectivity that goes. A link's impact counts who loses when it loses one unit.
     """
-    with working():
-        analysis = subject.analysis(weight=weight)
+    with showing_progress():
+        analysis = given.analysis(weight=weight)
         options: dict[str, Any] = {"of": of.value, "by": by.name.lower(), "weights": weight, "top": top}
         ranked = planning.rank(analysis, **options)
     network = analysis.network

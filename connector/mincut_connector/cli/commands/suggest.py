@@ -1,20 +1,23 @@
-"""The ``suggest`` command."""
+"""``mincut suggest``."""
 
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from mincut_connector.cli.listing import AllOption, fitted
+from mincut_connector.cli.file_options import with_options
+from mincut_connector.cli.long_lists import AllOption, shortened
 from mincut_connector.cli.naming import Naming
+from mincut_connector.cli.network_options import NetworkOptions
 from mincut_connector.cli.options import WeightOption
-from mincut_connector.cli.output import Format, FormatOption, note
-from mincut_connector.cli.subject import Subject, working
+from mincut_connector.cli.output import FormatOption, OutputFormat, note
+from mincut_connector.cli.progress import showing_progress
 from mincut_oracle import InputError, Network, planning
 
 
+@with_options
 def suggest(
-    subject: Subject,
+    given: NetworkOptions,
     budget: Annotated[int, typer.Option(metavar="K", help="How many links to pick.")] = 1,
     candidates: Annotated[
         Path | None, typer.Option(metavar="PATH", help="A table of the links that could be built.")
@@ -31,7 +34,7 @@ def suggest(
         str | None, typer.Option(metavar="N", help="Each new link's capacity. [default: the median]")
     ] = None,
     list_all: AllOption = False,
-    format: FormatOption = Format.TABLE,
+    format: FormatOption = OutputFormat.TABLE,
 ) -> None:
     """Pick the best new links, greedily.
 
@@ -42,12 +45,12 @@ def suggest(
 
     if cost is not None and candidates is None:
         raise InputError("--cost names a column of the --candidates file")
-    with working():
-        analysis = subject.analysis(weight=weight)
+    with showing_progress():
+        analysis = given.analysis(weight=weight)
         naming = Naming(analysis.network)
         listed = None
         if candidates is not None:
-            dialect: dict[str, Any] = {"encoding": subject.encoding, "decimal": subject.decimal}
+            dialect: dict[str, Any] = {"encoding": given.encoding, "decimal": given.decimal}
             listed = read_candidates(candidates, cost, resolve=naming.key, **dialect)
         picks = planning.suggest(
             analysis,
@@ -72,7 +75,7 @@ def suggest(
     if any(pick.km is not None for pick in picks):
         columns["km"] = [None if pick.km is None else round(pick.km, 3) for pick in picks]
     gainers = ([naming.shown(key, format) for key in pick.nodes] for pick in picks)
-    columns["nodes"] = [fitted(nodes, format, list_all) for nodes in gainers]
+    columns["nodes"] = [shortened(nodes, format, list_all) for nodes in gainers]
     naming.print_rows(list(columns), zip(*columns.values(), strict=True), format, empty="No candidate helps.")
     if 0 < len(picks) < budget:
         note(f"Stopped after {len(picks)} of {budget} links: no other candidate helps.")

@@ -1,4 +1,4 @@
-"""``mincut sync``: once, or round after round."""
+"""``mincut sync``, which syncs once or at an interval."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ import typer
 
 from mincut_connector.cli.commands.sync_options import with_sync_options
 from mincut_connector.cli.commands.sync_rounds import Rounds
-from mincut_connector.cli.output import Format, FormatOption, note
+from mincut_connector.cli.output import FormatOption, OutputFormat, note
 from mincut_connector.cli.process import logging_to_stderr, stop_on_signals
 from mincut_connector.cli.progress import progress_bar
 from mincut_oracle.errors import InputError
@@ -43,7 +43,7 @@ def sync(
     retry_for: Annotated[
         str, typer.Option(metavar="TIME", help="How long to wait for a server that left.")
     ] = "2m",
-    format: FormatOption = Format.TABLE,
+    format: FormatOption = OutputFormat.TABLE,
 ) -> None:
     """Build or refresh an index from the graph in Neo4j."""
     from mincut_connector import Client
@@ -72,7 +72,7 @@ def sync(
             return
         while not stop.is_set():
             started = time.monotonic()
-            rounds.survive(one_round)
+            rounds.run_and_log(one_round)
             stop.wait(max(0, started + period - time.monotonic()))
     note("Stopped.")
     if period is None:
@@ -80,7 +80,8 @@ def sync(
 
 
 def seconds_of(text: str, option: str) -> float:
-    """
+    """Return the seconds in a duration that was given for ``option``.
+
     >>> seconds_of("1h30m", "--every"), seconds_of("0.5", "--every")
     (5400.0, 0.5)
     """

@@ -1,4 +1,4 @@
-"""The declared options of a sync as words of the command line, both ways."""
+"""Turn the declared options of a sync into flags, and stored settings back into a command."""
 
 import functools
 import inspect
@@ -22,7 +22,10 @@ _OPTIONS = {
 
 
 def with_sync_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command these options in place of ``options``, which gets them as ``Client.sync`` takes them."""
+    """Replace a command's parameter ``options`` by a flag for each option of a sync.
+
+    The command gets their values as keyword arguments for ``Client.sync``.
+    """
     name, _, *own = inspect.signature(command, eval_str=True).parameters.values()
     keyword = inspect.Parameter.KEYWORD_ONLY
     declared = [
@@ -45,14 +48,16 @@ def with_sync_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def command_for(name: str, settings: Settings) -> str:
-    """The command that defines an index with these settings."""
+    """Return the command that defines an index with these settings."""
     options = options_of(settings)
     words = [word for field, value in settings.chosen().items() for word in _words(options[field], value)]
     return shlex.join(["mincut", "sync", name, *words])
 
 
 def filter_of(conditions: list[str] | None, option: str) -> dict[str, list[Scalar]]:
-    """A shell has no types, so a value stands for the text and for the number or boolean that it spells.
+    """Return the values that each property may have, from conditions written PROPERTY=VALUE.
+
+    A shell has no types, so a value stands for its text and for the number or boolean that it spells.
 
     >>> filter_of(["up=true", "state=1", "state=on"], "--where")
     {'up': ['true', True], 'state': ['1', 1, 'on']}
@@ -74,6 +79,7 @@ def filter_of(conditions: list[str] | None, option: str) -> dict[str, list[Scala
 
 
 def _annotation(option: Option) -> Any:
+    """Return the annotation from which Typer makes an option's flag."""
     typed, spelling, help = option.typed, option.spelling, option.help
     if typed in (list, dict):
         typed, help = list[str], f"{help} May be repeated."
@@ -88,6 +94,7 @@ def _annotation(option: Option) -> Any:
 
 
 def _words(option: Option, value: Any) -> list[str]:
+    """Return the arguments that give an option this value."""
     if isinstance(value, bool):
         return [option.spelling if value else _negated(option)]
     if isinstance(value, dict):

@@ -1,4 +1,4 @@
-"""Telling what each round of ``mincut sync`` did: to people, to scripts and to Prometheus."""
+"""Report what each round of ``mincut sync`` did: to people, to scripts and to Prometheus."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from mincut_connector.cli.output import Format, as_json, print_rows, printable
+from mincut_connector.cli.output import OutputFormat, as_json, print_rows, printable
 from mincut_connector.cli.process import now
 from mincut_oracle.errors import InputError
 
@@ -25,12 +25,15 @@ log = logging.getLogger(__name__)
 
 
 class Rounds:
-    def __init__(self, name: str, format: Format, metrics: Path | None, timed: bool) -> None:
+    """Runs the rounds of one index's sync, and prints the result of each."""
+
+    def __init__(self, name: str, format: OutputFormat, metrics: Path | None, timed: bool) -> None:
         if metrics and (metrics.is_dir() or not os.access(metrics.parent, os.W_OK | os.X_OK)):
             raise InputError(f"cannot write the metrics file {metrics}")
         self._name, self._format, self._metrics, self._timed = name, format, metrics, timed
 
     def run(self, sync: Callable[[], SyncResult]) -> None:
+        """Run one round and print its result. An error is recorded in the metrics, and raised."""
         from mincut_connector.database.transport.connection import StoppedError
 
         try:
@@ -41,14 +44,14 @@ class Rounds:
             self._write_metrics(None)
             raise
         self._write_metrics(result)
-        if self._format is Format.JSON:
+        if self._format is OutputFormat.JSON:
             self._print_json(_row(result))
         else:
             self._print_text(result)
         sys.stdout.flush()
 
-    def survive(self, sync: Callable[[], SyncResult]) -> None:
-        """Whatever goes wrong in a round, the next one gets its chance."""
+    def run_and_log(self, sync: Callable[[], SyncResult]) -> None:
+        """Run one round, but log an error instead of raising it, so that the next round can follow."""
         from mincut_connector.database.sync.results import described
         from mincut_connector.database.transport.connection import StoppedError
 
@@ -59,7 +62,7 @@ class Rounds:
         except Exception as error:
             message = described(error)
             log.error("This round failed: %s", message)
-            if self._format is Format.JSON:
+            if self._format is OutputFormat.JSON:
                 self._print_json({"error": message})
 
     def _write_metrics(self, result: SyncResult | None) -> None:
@@ -77,7 +80,7 @@ class Rounds:
         changes = [change for kind in KINDS for change in result.of_kind(kind)]
         rows = [(change.node, change.kind, change.before, change.after) for change in changes]
         columns = ("node", "change", "before", "after")
-        if self._format is Format.CSV:
+        if self._format is OutputFormat.CSV:
             log.info("%s", _summary(result))
             print_rows(columns, rows, self._format)
             return
@@ -100,7 +103,7 @@ def _summary(result: SyncResult) -> str:
 
 
 def remarks(outcome: SyncResult | IndexStatus) -> list[str]:
-    """What an index lacks, or how far it can be trusted."""
+    """Return a phrase for each thing that an index lacks, or that makes it less certain."""
     texts = {
         f"no outages, as {outcome.no_outages}": outcome.no_outages,
         "unsteady: no two reads of the graph agreed, so it may hold half of a transaction": outcome.unsteady,

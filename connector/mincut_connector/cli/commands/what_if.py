@@ -1,4 +1,4 @@
-"""The ``what-if`` command."""
+"""``mincut what-if``."""
 
 from collections.abc import Hashable
 from contextlib import suppress
@@ -7,18 +7,21 @@ from typing import Annotated, Any
 import typer
 
 from mincut_connector.cli.arguments import column_and_value, link_column
-from mincut_connector.cli.listing import AllOption, fitted
+from mincut_connector.cli.file_options import with_options
+from mincut_connector.cli.long_lists import AllOption, shortened
 from mincut_connector.cli.naming import Naming
+from mincut_connector.cli.network_options import NetworkOptions
 from mincut_connector.cli.options import WeightOption
-from mincut_connector.cli.output import Format, FormatOption, print_rows
-from mincut_connector.cli.subject import Subject, working
+from mincut_connector.cli.output import FormatOption, OutputFormat, print_rows
+from mincut_connector.cli.progress import showing_progress
 from mincut_oracle import InputError, UnknownNodeError, planning
 
 Texts = list[str] | None
 
 
+@with_options
 def what_if(
-    subject: Subject,
+    given: NetworkOptions,
     fail_link: Annotated[Texts, typer.Option(metavar="X,Y", help="A link that fails, or its number.")] = None,
     fail_node: Annotated[Texts, typer.Option(metavar="NODE", help="A node that fails.")] = None,
     fail_group: Annotated[
@@ -31,7 +34,7 @@ def what_if(
     ] = None,
     weight: WeightOption = None,
     list_all: AllOption = False,
-    format: FormatOption = Format.TABLE,
+    format: FormatOption = OutputFormat.TABLE,
 ) -> None:
     """Show who changes under any mix of failures and new links. No data is changed.
 
@@ -42,13 +45,13 @@ def what_if(
             "pass any of --fail-link, --fail-node, --fail-group and --add-link, or --each-group alone"
         )
     if each_group is not None:
-        _rank_groups(subject, each_group, weight, list_all, format)
+        _rank_groups(given, each_group, weight, list_all, format)
         return
     if weight is not None:
         raise InputError("--weight goes with --each-group")
     groups = [column_and_value(text, "--fail-group") for text in fail_group or ()]
-    with working():
-        analysis = subject.analysis(link_columns=[name for name, _ in groups])
+    with showing_progress():
+        analysis = given.analysis(link_columns=[name for name, _ in groups])
         naming = Naming(analysis.network)
         failed_groups: dict[str, list[str]] = {}
         for name, value in groups:
@@ -66,20 +69,27 @@ def what_if(
     naming.print_rows(("node", "before", "after"), rows, format, empty="No node's connectivity changes.")
 
 
-def _rank_groups(subject: Subject, name: str, weight: str | None, list_all: bool, format: Format) -> None:
-    with working():
-        analysis = subject.analysis(weight=weight, link_columns=[name])
+def _rank_groups(
+    given: NetworkOptions, name: str, weight: str | None, list_all: bool, format: OutputFormat
+) -> None:
+    with showing_progress():
+        analysis = given.analysis(weight=weight, link_columns=[name])
         ranked = planning.each_group(analysis, link_column(analysis.network, name), weights=weight)
     naming = Naming(analysis.network)
     rows = (
-        (row.group, row.losing, row.cut_off, fitted(naming.shown_links(row.links, format), format, list_all))
+        (
+            row.group,
+            row.losing,
+            row.cut_off,
+            shortened(naming.shown_links(row.links, format), format, list_all),
+        )
         for row in ranked
     )
     print_rows(("group", "losing", "cut_off", "links"), rows, format)
 
 
 def _ends(text: str, naming: Naming) -> tuple[Hashable, Hashable]:
-    """Names may hold commas too, so the text is split wherever that gives two nodes."""
+    """Return the keys in X,Y. Names may hold commas too, so every comma is tried."""
     found, unknown = [], []
     for comma in (place for place, character in enumerate(text) if character == ","):
         try:

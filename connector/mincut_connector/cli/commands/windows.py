@@ -1,4 +1,4 @@
-"""The ``windows`` command."""
+"""``mincut windows``."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -11,11 +11,12 @@ from typing import Annotated, Any
 import typer
 
 from mincut_connector.cli.arguments import link_column
-from mincut_connector.cli.listing import AllOption, fitted
+from mincut_connector.cli.file_options import with_options
+from mincut_connector.cli.long_lists import AllOption, shortened
 from mincut_connector.cli.naming import Naming
-from mincut_connector.cli.output import CHECK_FAILED, Format, FormatOption, note
-from mincut_connector.cli.progress import counted
-from mincut_connector.cli.subject import Subject, working
+from mincut_connector.cli.network_options import NetworkOptions
+from mincut_connector.cli.output import CHECK_FAILED, FormatOption, OutputFormat, note
+from mincut_connector.cli.progress import counted, showing_progress
 from mincut_oracle import InputError, Network, planning
 from mincut_oracle.planning.checks.works import group_parts
 
@@ -27,15 +28,16 @@ class Dates(StrEnum):
     MONTH_FIRST = "month-first"
 
 
+@with_options
 def windows(
-    subject: Subject,
+    given: NetworkOptions,
     schedule: Annotated[Path, typer.Argument(metavar="SCHEDULE", help="A table of planned works.")],
     minimum: Annotated[str, typer.Option("--min", metavar="N", help="The connectivity to insist on.")] = "1",
     dates: Annotated[
         Dates | None, typer.Option(help="How to read dates such as 03/04/2026, where they leave doubt.")
     ] = None,
     list_all: AllOption = False,
-    format: FormatOption = Format.TABLE,
+    format: FormatOption = OutputFormat.TABLE,
 ) -> None:
     """Exit with 1 if planned works, alone or together, take any node too low.
 
@@ -44,22 +46,22 @@ def windows(
     """
     from mincut_connector.files.schedule import read_schedule, with_keys
 
-    with working():
-        works = read_schedule(schedule, encoding=subject.encoding, dates=dates)
+    with showing_progress():
+        works = read_schedule(schedule, encoding=given.encoding, dates=dates)
         columns = {group_parts(work.group)[0] for work in works if work.group is not None}
-        analysis = subject.analysis(link_columns=sorted(columns))
+        analysis = given.analysis(link_columns=sorted(columns))
         naming = Naming(analysis.network)
         works = [_with_column(work, analysis.network) for work in with_keys(works, naming.key)]
         conflicts = planning.windows(analysis, works, minimum)
 
     def when(moment: datetime) -> str:
-        if format is Format.TABLE and not (moment.second or moment.microsecond):
+        if format is OutputFormat.TABLE and not (moment.second or moment.microsecond):
             return moment.isoformat(" ", "minutes")
         return moment.isoformat()
 
     @cache
     def listed(names: tuple[str, ...]) -> list[Any]:
-        return fitted(list(names), format, list_all)
+        return shortened(list(names), format, list_all)
 
     rows = (
         (
@@ -81,7 +83,10 @@ def windows(
 
 
 def _with_column(work: planning.Work, network: Network) -> planning.Work:
-    """With its group's column as the network spells it. Planning refuses an unknown one, and says where."""
+    """Return the work with its group's column spelled as in the network.
+
+    An unknown column is left for ``planning.windows``, whose error names the work.
+    """
     if work.group is not None:
         name, value = group_parts(work.group)
         with suppress(InputError):

@@ -9,9 +9,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from mincut_connector.cli import options
-from mincut_connector.cli.file_options import FileOptions, with_file_options
+from mincut_connector.cli.file_options import FileOptions
 from mincut_connector.cli.naming import Naming
-from mincut_connector.cli.progress import progress_bar
 from mincut_oracle import InputError, Network, progress
 
 if TYPE_CHECKING:
@@ -24,7 +23,7 @@ _ALSO_FOR_AN_INDEX = ("index", "encoding", "decimal")
 
 
 @dataclass
-class Subject(FileOptions):
+class NetworkOptions(FileOptions):
     index: Annotated[
         str | None, typer.Option(metavar="NAME", help="An index in Neo4j, in place of --file.")
     ] = None
@@ -62,7 +61,7 @@ class Subject(FileOptions):
             yield client.index(self.index or "")
 
     def analysis(self, *, weight: str | None = None, link_columns: Sequence[str] = ()) -> "Analysis":
-        """Read and build. The weights are in ``node_data[weight]``. Call it within ``working()``."""
+        """Read and build. The weights are in ``node_data[weight]``. Call it within ``showing_progress()``."""
         return self.analysis_of(*self.read(weight=weight, link_columns=link_columns))
 
     def analysis_of(self, network: Network, sources: Sequence[Hashable]) -> "Analysis":
@@ -102,18 +101,8 @@ class Subject(FileOptions):
         def where(node: int) -> str:
             return f"node {network.keys[node]!r}"
 
-        given = network.node_data
-        network.node_data = normalised(given, where, self.decimal)
-        if weight and weight in given:
-            network.node_data[weight] = parse_numbers(given[weight], where, "weight", self.decimal)
+        properties = network.node_data
+        network.node_data = normalised(properties, where, self.decimal)
+        if weight and weight in properties:
+            network.node_data[weight] = parse_numbers(properties[weight], where, "weight", self.decimal)
         return network, sources
-
-
-with_subject = with_file_options
-
-
-@contextmanager
-def working() -> Iterator[None]:
-    """Show the progress of reading and building. Print results after it ends."""
-    with progress_bar() as update, progress.listening(update):
-        yield

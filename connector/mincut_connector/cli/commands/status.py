@@ -1,4 +1,4 @@
-"""The commands that manage indexes and servers: load, sync, status, drop, server, plugin and demo."""
+"""``mincut status`` and ``mincut drop``."""
 
 from __future__ import annotations
 
@@ -7,12 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from mincut_connector.cli.commands.load import load
-from mincut_connector.cli.commands.server import demo, plugin, server
-from mincut_connector.cli.commands.sync import sync
 from mincut_connector.cli.commands.sync_options import command_for
 from mincut_connector.cli.commands.sync_rounds import REMARKS, remarks
-from mincut_connector.cli.output import Format, FormatOption, note, print_rows, printable
+from mincut_connector.cli.output import FormatOption, OutputFormat, note, print_rows, printable
 from mincut_connector.cli.process import logging_to_stderr
 from mincut_connector.cli.progress import progress_bar
 from mincut_oracle.errors import InputError
@@ -23,17 +20,12 @@ if TYPE_CHECKING:
 STALE = 1
 
 
-def register(app: typer.Typer) -> None:
-    for command in (demo, server, plugin, load, sync, status, drop):
-        app.command()(command)
-
-
 def status(
     name: Annotated[str | None, typer.Argument(help="One index; without it, all.")] = None,
     verify: Annotated[
         bool, typer.Option("--verify", help="Read the graph, and exit with 1 if an index does not match it.")
     ] = False,
-    format: FormatOption = Format.TABLE,
+    format: FormatOption = OutputFormat.TABLE,
 ) -> None:
     """Show the indexes, when each was last synced, and whether that sync failed."""
     from mincut_connector import Client
@@ -53,11 +45,11 @@ def status(
     ]
     columns = list(rows[0]) if rows else ["name", "state"]
     print_rows(columns, (list(row.values()) for row in rows), format, empty="There is no index.")
-    if format is Format.TABLE:
+    if format is OutputFormat.TABLE:
         for index in indexes:
             for text in _troubles(index):
                 print(printable(f"{index.name}: {text}"))
-    if name is not None and format is Format.TABLE and indexes[0].settings:
+    if name is not None and format is OutputFormat.TABLE and indexes[0].settings:
         print(f"\n{printable(command_for(name, indexes[0].settings))}")
     if any(faults):
         raise typer.Exit(STALE)
@@ -72,20 +64,22 @@ def drop(name: Annotated[str, typer.Argument(help="The index.")]) -> None:
     note(f"Dropped the index {name!r}.")
 
 
-def _row(index: IndexStatus, verdict: dict[str, object], format: Format) -> dict[str, object]:
+def _row(index: IndexStatus, verdict: dict[str, object], format: OutputFormat) -> dict[str, object]:
+    """Return an index's row. Programs get more columns than a table has room for."""
     row: dict[str, object] = {
         name: getattr(index, name) for name in ("name", "state", "nodes", "links", "left_out")
     }
     row |= {"synced_at": _time(index.synced_at), "checked_at": _time(index.checked_at), **verdict}
-    if format is not Format.TABLE:
+    if format is not OutputFormat.TABLE:
         row |= {name: getattr(index, name) for name in (*REMARKS, "damage", "failure")}
         row["failed_at"] = _time(index.failed_at)
-    if format is Format.JSON:
+    if format is OutputFormat.JSON:
         row |= {"holder": index.holder, "settings": index.settings and index.settings.as_dict()}
     return row
 
 
 def _troubles(index: IndexStatus) -> list[str]:
+    """Return a sentence for each thing that is missing or wrong in an index."""
     texts = remarks(index)
     if index.damage:
         texts.append(f"damaged, which a sync mends: {index.damage}")
