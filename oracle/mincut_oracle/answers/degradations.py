@@ -37,10 +37,13 @@ def link_sums(network: Network, oracle: Oracle, weight_below: Numbers | None, th
 def _sizes(network: Network, oracle: Oracle, links: slice) -> Longs:
     """No span is sorted or kept. Ctrl-C gets through between the parts."""
     from mincut_oracle.kernels.query.queries import count_losers
-    from mincut_oracle.kernels.query.spans import new_answers
+    from mincut_oracle.kernels.query.spans import new_query_buffers
 
     a, b, units = (frozen(column[links]) for column in (network.a, network.b, network.units))
-    answers, sizes = new_answers(oracle.tables, 0, len(oracle.tables.dag) + 2), np.empty(len(a), np.int64)
+    answers, sizes = (
+        new_query_buffers(oracle.tables, 0, len(oracle.tables.dag) + 2),
+        np.empty(len(a), np.int64),
+    )
     for first in range(0, len(a), QUERIES_AT_ONCE):
         part = slice(first, first + QUERIES_AT_ONCE)
         count_losers(oracle.tables, a[part], b[part], units[part], answers, sizes[part])

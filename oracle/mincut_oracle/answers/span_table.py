@@ -69,14 +69,14 @@ class SpanFinder:
 
 def answer_in_parts(lister: Lister, tables: Tables, xs: Ints, ys: Ints) -> Iterator[SpanTable]:
     """Run the queries a part at a time, which bounds the memory and lets Ctrl-C through."""
-    from mincut_oracle.kernels.query.spans import new_answers
+    from mincut_oracle.kernels.query.spans import new_query_buffers
 
     # Kernels are compiled for writable arrays; a read-only one would compile them again.
     xs, ys = np.array(xs, np.int32), np.array(ys, np.int32)
     room, done = _SPANS_A_QUERY * min(len(xs), QUERIES_AT_ONCE) + _SPARE_SPANS, 0
     while done < len(xs):
         part = slice(done, done + QUERIES_AT_ONCE)
-        answers = new_answers(tables, len(xs[part]), room)
+        answers = new_query_buffers(tables, len(xs[part]), room)
         answered = lister(xs[part], ys[part], answers)
         if answered == 0:
             room *= 4

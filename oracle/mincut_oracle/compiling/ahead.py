@@ -42,6 +42,7 @@ def precompile(destination: Path) -> None:
 def _run(
     step: str, store: Path, work: Path, *numbers: int, **settings: str
 ) -> subprocess.CompletedProcess[str]:
+    """Run one step of ``steps.py`` in a process of its own, for a generic processor."""
     environment = os.environ | settings
     environment |= {
         "NUMBA_CPU_NAME": "generic",

@@ -28,7 +28,10 @@ def sources() -> list[Path]:
 
 
 def _fingerprint() -> str:
-    """Without paths and file times, which an install changes."""
+    """Return a hash of the compiler, the target and the kernels' sources.
+
+    It leaves out paths and file times, which an install changes.
+    """
     compiler = numba.__version__, llvmlite.__version__, llvmlite.binding.llvm_version_info
     # The suffix names Python's version and its binary interface.
     target = EXTENSION_SUFFIXES[0], platform.system(), platform.machine()
@@ -46,7 +49,7 @@ precompiled = SHIPPED / FINGERPRINT
 
 
 def cache_folder() -> Path | None:
-    """For what is compiled on this machine, or None if nothing can be written there."""
+    """Return the folder for what is compiled on this machine, or None if nothing can be written there."""
     try:
         folder = Path(numba.config.CACHE_DIR or user_cache_path("mincut-oracle"), "kernels", FINGERPRINT)
         folder.mkdir(parents=True, exist_ok=True)

@@ -7,7 +7,10 @@ from mincut_oracle import Analysis, Network
 
 
 def rehearse() -> None:
-    """For a process of its own, as it lowers a threshold to reach what only large networks do."""
+    """Ask every kind of question of a few small networks.
+
+    Call it in a process of its own: it lowers a threshold, to reach the code that only large networks do.
+    """
     from mincut_oracle.outages import witnesses
 
     witnesses.LARGE = 2

@@ -25,7 +25,7 @@ def list_calls(work: Path) -> None:
     calls: dict[tuple[str, str, internals.Signature], None] = {}
     thread = threading.local()
 
-    def noting(function: Callable[..., Any]) -> Callable[..., Any]:
+    def recording(function: Callable[..., Any]) -> Callable[..., Any]:
         def call(*arguments: Any) -> Any:
             if getattr(thread, "is_in_kernel", False):
                 return function(*arguments)
@@ -38,13 +38,13 @@ def list_calls(work: Path) -> None:
 
         return call
 
-    jit.kernel = noting  # type: ignore[assignment]
+    jit.kernel = recording  # type: ignore[assignment]
     rehearse()
     (work / _CALLS).write_bytes(pickle.dumps(sorted(calls, key=lambda call: call[0])))
 
 
 def _boxed(result: Any) -> Any:
-    """Compiled kernels return Python's numbers, never NumPy's."""
+    """Return a result with Python's numbers in place of NumPy's, as a compiled kernel would."""
     if isinstance(result, tuple):
         return tuple(map(_boxed, result))
     return result.item() if isinstance(result, np.generic) else result
@@ -53,7 +53,7 @@ def _boxed(result: Any) -> Any:
 def compile_share(work: Path, share: int, shares: int) -> None:
     """Compile the calls that no other process has taken.
 
-    Each begins elsewhere in the list and goes on in order, since neighbours have helpers in common.
+    Each process begins elsewhere in the list and goes on in order, since neighbours have helpers in common.
     """
     calls = pickle.loads((work / _CALLS).read_bytes())
     first = share * len(calls) // shares
@@ -65,9 +65,10 @@ def compile_share(work: Path, share: int, shares: int) -> None:
             internals.save(dispatcher, signature, folders.precompiled)
 
 
-def _claim(mark: Path) -> bool:
+def _claim(claim_file: Path) -> bool:
+    """Create a file, and return whether this process was the first to do so."""
     try:
-        mark.touch(exist_ok=False)
+        claim_file.touch(exist_ok=False)
     except FileExistsError:
         return False
     return True
@@ -82,6 +83,7 @@ def complete() -> None:
 
 
 def all_kernels() -> list[Any]:
+    """Import every module of kernels, and return all kernels."""
     for module in pkgutil.walk_packages(kernels.__path__, f"{kernels.__name__}."):
         importlib.import_module(module.name)
     return jit.KERNELS

@@ -11,7 +11,7 @@ _DIGITS = 1 << _DIGIT_BITS
 
 @helper
 def sort(values: Longs, begin: int, end: int) -> None:
-    """Shellsort of ``values[begin:end]``."""
+    """Sort ``values[begin:end]`` in place, by Shellsort."""
     gap = end - begin
     while gap > 1:
         gap = gap * 5 // 13 | 1
@@ -24,14 +24,17 @@ def sort(values: Longs, begin: int, end: int) -> None:
 
 
 def positive_in_order(values: Longs, falling: bool) -> Ints:
-    """The places of the values above 0, sorted by these. Equal ones keep their order."""
+    """Return the positions of the values above 0, sorted by value. Equal values keep their order."""
     order = np.empty(2 * len(values) + _DIGITS, np.int32)
     return order[: _radix_sort(values, falling, order)]
 
 
 @kernel
 def _radix_sort(values: Longs, falling: bool, order: Ints) -> int:
-    """Returns their number. ``order`` has room for them twice, and then for a count of each digit."""
+    """Write the sorted positions of the positive values into ``order``, and return their number.
+
+    ``order`` has room for all positions twice, and then for a count of each digit.
+    """
     count = bits = shift = 0
     for place in range(len(values)):
         order[count] = place

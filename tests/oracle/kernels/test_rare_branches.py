@@ -14,9 +14,9 @@ from mincut_oracle.kernels.dag.projections import separators
 from mincut_oracle.kernels.flow import contraction, search
 from mincut_oracle.kernels.jit import kernel
 from mincut_oracle.kernels.levels import sharing
-from mincut_oracle.kernels.query.anchors import _anchor, judge
+from mincut_oracle.kernels.query.anchors import _anchor, find_boundary
 from mincut_oracle.kernels.query.queries import lowest_common_ancestors
-from mincut_oracle.kernels.query.spans import new_answers, owner_of
+from mincut_oracle.kernels.query.spans import new_query_buffers, owner_of
 from mincut_oracle.outages import engine, witnesses
 from mincut_oracle.runtime import workers
 from mincut_oracle.tables import NONE, ROOT
@@ -31,7 +31,7 @@ CHECKOUT = Path(__file__).parents[3]
 @kernel
 def steps_of_query(tables, frontier, x, y):
     one, other = lowest_common_ancestors(tables, frontier, owner_of(tables, x), owner_of(tables, y))
-    return one, other, judge(tables, x, y, one, other)
+    return one, other, find_boundary(tables, x, y, one, other)
 
 
 @kernel
@@ -41,7 +41,7 @@ def steps_at_lca(tables, x, y, meeting):
 
 
 def cases_of(tables, x, y):
-    *meetings, (*stops, _, _) = steps_of_query(tables, new_answers(tables, 0, 0).frontier, x, y)
+    *meetings, (*stops, _, _) = steps_of_query(tables, new_query_buffers(tables, 0, 0).frontier, x, y)
     meetings = [meeting for meeting in meetings if meeting[0] != NONE]
     yield f"{len(meetings)} LCAs"
     for meeting in meetings:

@@ -1,4 +1,4 @@
-"""Answers from the finished tables: anchors, ancestry and spans.
+"""Kernels that answer degradations and insertions from the finished tables.
 
 Invariant: the tables are only read, so threads may share them. All scratch space is the caller's.
 """
