@@ -83,7 +83,7 @@ class Analysis(OutageQuestions):
         from mincut_oracle.flow.build import node_levels
 
         circuit = self.circuit.with_link(index(x), index(y), self.network.orientation)
-        return self._node_set(node_levels(circuit.binding(), self._threads) > self.levels)
+        return self._node_set(node_levels(circuit.without_slack_limits(), self._threads) > self.levels)
 
     def link_degradation(self, link: int) -> NodeSet:
         """``degradation`` of the ``link`` at this position in the input."""
@@ -113,7 +113,9 @@ class Analysis(OutageQuestions):
         """For each link the number, or the ``weights``, of the nodes that lose every path when it fails."""
         checked = self._weights(weights)
         if (self.network.units > 1).any() or self._node_limits is not None:
-            return self._unit_analysis.cut_off(checked)
+            if self._unit_analysis is None:
+                return np.zeros(self.network.link_count, np.int64)
+            return self._unit_analysis.cut_off((self.levels >= 0) * (1 if checked is None else checked))
         return self.impacts((self.levels == 1) * (1 if checked is None else checked))
 
     def gains(self, xs: ManyKeys, ys: ManyKeys, weights: Any = None) -> Numbers:
@@ -158,7 +160,7 @@ class Analysis(OutageQuestions):
 
     def disjoint_paths(self, node: Hashable) -> list[FlowPath]:
         """Paths that prove the connectivity of a ``node``. Without capacities they share no link."""
-        return flow_paths(self.network, self.circuit.binding(), self._destination(node))
+        return flow_paths(self.network, self.circuit.without_slack_limits(), self._destination(node))
 
     def labels(self) -> Labels:
         """The answers for all links and nodes as spans of ranks, as a sync stores them.
@@ -202,11 +204,15 @@ class Analysis(OutageQuestions):
         return SpanFinder((self._link_labels or self._repaired_links).spans)
 
     @cached_property
-    def _unit_analysis(self) -> Analysis:
+    def _unit_analysis(self) -> Analysis | None:
         """Who reaches whom does not depend on how much can pass."""
         network, circuit = self.network, self.circuit
         is_open = np.ones(network.node_count, np.bool_)
         is_open[circuit.limited] = circuit.limits > 0
+        supplying = circuit.sources[is_open[circuit.sources]]
+        if not len(supplying):
+            return None
+        is_open[circuit.sources] = True
         forward, backward = (
             np.sign(network.forward) * is_open[network.a],
             np.sign(network.backward) * is_open[network.b],
@@ -214,7 +220,7 @@ class Analysis(OutageQuestions):
         is_directed = network.is_directed or not is_open.all()
         return Analysis(
             network.with_units(forward, backward if is_directed else None),
-            self.sources,
+            network.keys.take(supplying),
             threads=self._threads,
         )
 

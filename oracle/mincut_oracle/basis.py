@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from mincut_oracle.errors import InputError, UnknownLinkError
-from mincut_oracle.flow.circuit import Circuit
 from mincut_oracle.flow.connectivity import source_numbers
+from mincut_oracle.flow.flow_network import FlowNetwork
 from mincut_oracle.flow.node_limits import NodeCapacity, with_limits
 from mincut_oracle.inputs.capacities import TOTAL_LIMIT
 from mincut_oracle.inputs.link_lookup import LinkLookup, are_alike, running_from
@@ -49,7 +49,7 @@ class Basis:
         if self.has_oracle:
             self.oracle = Oracle(build_tables(self.circuit, threads), network.keys, network.decimals)
         else:
-            self.levels = frozen(node_levels(self.circuit.binding(), threads))
+            self.levels = frozen(node_levels(self.circuit.without_slack_limits(), threads))
 
     @property
     def has_oracle(self) -> bool:
@@ -76,9 +76,9 @@ class Basis:
         return self.oracle.ranking if self.has_oracle else Ranking(self.network.keys, self._engine.rank)
 
     @cached_property
-    def circuit(self) -> Circuit:
+    def circuit(self) -> FlowNetwork:
         """The network as flows see it, with its sources and the limits of its nodes."""
-        return Circuit.of(self.network, self._source_numbers, self._node_limits)
+        return FlowNetwork.of(self.network, self._source_numbers, self._node_limits)
 
     def connectivity(self, node: Hashable) -> int | Decimal | float:
         """The mincut between a ``node`` and the sources, or ``math.inf`` for a source."""

@@ -91,11 +91,12 @@ class Case:
         return [(x, y), (y, x)]
 
     def flow_graph(self, links, limits):
-        """In thousandths. What leaves a node with a limit does so by its exit."""
+        """In thousandths. Links leave a node with a limit by its exit, and enter a source there too."""
         totals = Counter({(node, (node, "exit")): limit for node, limit in limits.items()})
         for link in links:
             for x, y in self.ways(link):
-                totals[(x, "exit") if x in limits else x, y] += link[2]
+                head = (y, "exit") if y in limits and y in self.sources else y
+                totals[(x, "exit") if x in limits else x, head] += link[2]
         graph = nx.empty_graph(self.nodes, nx.DiGraph)
         graph.add_edges_from((*arc, {"capacity": int(total * 1000)}) for arc, total in totals.items())
         graph.add_edges_from(("source", source, {"capacity": 10**9}) for source in self.sources)

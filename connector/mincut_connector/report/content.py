@@ -10,7 +10,7 @@ from mincut_connector.report.encoding import exact
 from mincut_connector.report.figures import headline, histogram
 from mincut_connector.report.map_content import map_content, too_large, too_many_pieces
 from mincut_oracle import Network, OutageLimitError, progress
-from mincut_oracle.flow.circuit import NO_LIMIT
+from mincut_oracle.flow.flow_network import NO_LIMIT
 from mincut_oracle.planning.amounts import Weights, WeightsLike
 from mincut_oracle.runtime.arrays import Longs, Numbers
 

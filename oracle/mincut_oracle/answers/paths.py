@@ -1,13 +1,15 @@
 """A maximum flow as paths over real links: the proof of a node's connectivity."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from mincut_oracle.flow.circuit import Circuit
+from mincut_oracle.flow.flow_network import Arcs, FlowNetwork
 from mincut_oracle.network import Network
+from mincut_oracle.runtime.arrays import Longs
 
 
 class FlowPath(NamedTuple):
@@ -18,58 +20,54 @@ class FlowPath(NamedTuple):
     amount: int | Decimal
 
 
-def flow_paths(network: Network, circuit: Circuit, node: int) -> list[FlowPath]:
-    """Paths whose amounts add up to the node's connectivity, and stay within each link's capacity."""
-    outgoing, flow = _link_flows(circuit, node)
-    ends, paths = set(circuit.sources.tolist()), []
+def flow_paths(network: Network, flow_network: FlowNetwork, node: int) -> list[FlowPath]:
+    """Return paths whose amounts add up to the node's connectivity, and stay within every capacity."""
+    from mincut_oracle.flow.build import maximum_flow
 
-    def next_step(at: int) -> tuple[int, int] | None:
-        while outgoing[at] and not flow[outgoing[at][-1][0]]:
-            outgoing[at].pop()
-        return outgoing[at][-1] if outgoing[at] else None
-
-    def drain(lanes: list[int]) -> int:
-        amount = min(flow[lane] for lane in lanes)
-        for lane in lanes:
-            flow[lane] -= amount
-        return amount
-
-    places: dict[int, int] = {node: 0}
-    lanes: list[int] = []
-    while step := next_step(next(reversed(places))):
-        lane, reached = step
-        lanes.append(lane)
-        if reached in ends:
-            keys = [network.keys[number] for number in (*places, reached)]
-            links = [lane % network.link_count for lane in lanes]
-            paths.append(FlowPath(keys, links, network.amount(drain(lanes))))
-            places, lanes = {node: 0}, []
-        elif reached in places:
-            # A cycle carries nothing to the source.
-            drain(lanes[places[reached] :])
-            del lanes[places[reached] :]
-            while len(places) > len(lanes) + 1:
-                places.popitem()
-        else:
-            places[reached] = len(lanes)
+    arcs, paths = flow_network.arcs(), []
+    node_of, link_count = flow_network.node_of(), network.link_count
+    for path, units in _decompose(flow_network, arcs, maximum_flow(flow_network, node), node):
+        of_links = [arc for arc in path if arc < 2 * link_count]
+        keys = [network.keys[node], *network.keys.take(node_of[arcs.tails[of_links]])]
+        paths.append(FlowPath(keys, [arc % link_count for arc in of_links], network.amount(units)))
     return sorted(paths, key=lambda path: (len(path.links), path.links))
 
 
-def _link_flows(circuit: Circuit, node: int) -> tuple[dict[int, list[tuple[int, int]]], dict[int, int]]:
-    """For each node, the lanes that supply it and their far ends; and each lane's flow."""
-    from mincut_oracle.flow.build import maximum_flow
+def _decompose(
+    flow_network: FlowNetwork, arcs: Arcs, flows: Longs, node: int
+) -> Iterator[tuple[list[int], int]]:
+    """Yield the arcs and the units of each path of a flow, from the node back to a source."""
+    sources, used = set(flow_network.sources.tolist()), np.flatnonzero(flows)
+    left = dict(zip(used.tolist(), flows[used].tolist(), strict=True))
+    incoming: dict[int, list[int]] = defaultdict(list)
+    for arc in sorted(left, key=lambda arc: arc % flow_network.link_count):
+        incoming[arcs.heads.item(arc)].append(arc)
 
-    vertex_of, edge_flows = maximum_flow(circuit, node)
-    used, count = [vertex for edge in edge_flows for vertex in edge], circuit.link_count
-    tails, heads, units = (column[: 2 * count] for column in circuit.lanes())
-    suppliers = np.append(circuit.links.a, circuit.links.b)
-    outgoing: dict[int, list[tuple[int, int]]] = defaultdict(list)
-    flow: dict[int, int] = {}
-    lanes = np.flatnonzero(np.isin(vertex_of[tails], used) & np.isin(vertex_of[heads], used))
-    for lane in lanes[np.argsort(lanes % max(count, 1), kind="stable")].tolist():
-        edge = int(vertex_of[heads[lane]]), int(vertex_of[tails[lane]])
-        if amount := min(edge_flows.get(edge, 0), int(units[lane])):
-            edge_flows[edge] -= amount
-            flow[lane] = amount
-            outgoing[int(heads[lane])].append((lane, int(suppliers[lane])))
-    return outgoing, flow
+    def next_arc(vertex: int) -> int | None:
+        while incoming[vertex] and not left[incoming[vertex][-1]]:
+            incoming[vertex].pop()
+        return incoming[vertex][-1] if incoming[vertex] else None
+
+    def subtract(path: list[int]) -> int:
+        units = min(left[arc] for arc in path)
+        for arc in path:
+            left[arc] -= units
+        return units
+
+    # The vertices of the path so far, each with its position on it.
+    positions: dict[int, int] = {node: 0}
+    path: list[int] = []
+    while (last := next_arc(next(reversed(positions)))) is not None:
+        path.append(last)
+        tail = arcs.tails.item(last)
+        if tail in sources:
+            yield path, subtract(path)
+            positions, path = {node: 0}, []
+        elif tail in positions:
+            # A cycle brings nothing from a source, so it is dropped.
+            subtract(path[positions[tail] :])
+            del path[positions[tail] :]
+            while len(positions) > len(path) + 1:
+                positions.popitem()
+        else:
+            positions[tail] = len(path)

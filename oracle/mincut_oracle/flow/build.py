@@ -6,55 +6,76 @@ from functools import partial
 import numpy as np
 
 from mincut_oracle.flow import sweeps
-from mincut_oracle.flow.circuit import Circuit
+from mincut_oracle.flow.flow_network import FlowNetwork
 from mincut_oracle.kernels.dag.ranks import PLACE, arrange
 from mincut_oracle.kernels.dag.representatives import new_watch
-from mincut_oracle.kernels.flow.graph import build_graph
+from mincut_oracle.kernels.flow.graph import Graph, build_graph
 from mincut_oracle.kernels.flow.pushing import flow_to_source
 from mincut_oracle.kernels.flow.search import new_search
-from mincut_oracle.runtime.arrays import Ints, Longs
+from mincut_oracle.runtime.arrays import Longs
 from mincut_oracle.tables import RECORD_TYPES, SKELETON_NODE, Records, Tables, records, resized, scratch
 
 
-def node_levels(circuit: Circuit, threads: int | None) -> Longs:
-    """The first sweep alone: each node's connectivity in units, and -1 for a source."""
-    graph, vertex_of = build_graph(circuit)
+def node_levels(flow_network: FlowNetwork, threads: int | None) -> Longs:
+    """Return each node's connectivity in units, and -1 for a source. This is the first sweep alone."""
+    return vertex_levels(flow_network, threads)[: flow_network.node_count]
+
+
+def vertex_levels(flow_network: FlowNetwork, threads: int | None) -> Longs:
+    """Return ``node_levels``, followed by the connectivities of the exits of limited nodes."""
+    graph, vertex_of = build_graph(flow_network)
     levels = sweeps.first_sweep(graph, threads)
     levels[0] = -1
-    vertex_of = vertex_of[: circuit.node_count]
     return np.where(vertex_of >= 0, levels[np.maximum(vertex_of, 0)], 0)
 
 
-def build_tables(circuit: Circuit, threads: int | None) -> Tables:
-    graph, vertex_of = build_graph(circuit)
+def build_tables(flow_network: FlowNetwork, threads: int | None) -> Tables:
+    """Return the oracle's tables for an undirected flow network."""
+    graph, vertex_of = build_graph(flow_network)
     levels = sweeps.first_sweep(graph.copy(), threads)
     count = len(levels)
     swept, watch = _new_tables(scratch, count, count, scratch(2 * count, SKELETON_NODE)), new_watch(count)
     sweeps.second_sweep(graph, levels, swept, watch, threads)
     dag_nodes, skeleton_nodes, _ = watch.counts.item()
-    # Past the skeletons: a node for each component that no source reaches, and one for the sources.
+    # After the skeletons come a node for each component that no source reaches, and one for the sources.
     others = -min(-1, vertex_of.item(vertex_of.argmin()))
     skeleton = resized(swept.skeleton, skeleton_nodes + others)
-    tables = _new_tables(records, circuit.node_count, dag_nodes, skeleton)
+    tables = _new_tables(records, flow_network.node_count, dag_nodes, skeleton)
     arrange(swept, watch, scratch(dag_nodes, PLACE), vertex_of, tables)
     return tables
 
 
-def maximum_flow(circuit: Circuit, node: int) -> tuple[Ints, dict[tuple[int, int], int]]:
-    """Each node's vertex, and the units that a maximum flow from ``node`` sends along each edge."""
-    graph, vertex_of = build_graph(circuit)
+def maximum_flow(flow_network: FlowNetwork, node: int) -> Longs:
+    """Return the units on each of ``flow_network.arcs()`` in a maximum flow from the sources to a node."""
+    graph, vertex_of = build_graph(flow_network)
     if vertex_of[node] > 0:
         search = new_search(graph, sweeps.LARGE)
-        sweeps.run(
-            "paths", graph, 0, [search], [partial(flow_to_source, graph, search, int(vertex_of[node]))]
-        )
+        find_flow = partial(flow_to_source, graph, search, int(vertex_of[node]))
+        sweeps.run("paths", graph, 0, [search], [find_flow])
+    merged = _flows_between_vertices(graph, flow_network.is_directed)
+
+    # The graph has merged parallel arcs. Their flow goes to those of the first links.
+    tails, heads, units = flow_network.arcs()
+    tails, heads, used = vertex_of[tails], vertex_of[heads], [vertex for pair in merged for vertex in pair]
+    arcs = np.flatnonzero(np.isin(tails, used) & np.isin(heads, used))
+    flows = np.zeros(len(units), np.int64)
+    for arc in arcs[np.argsort(arcs % max(flow_network.link_count, 1), kind="stable")].tolist():
+        pair = tails.item(arc), heads.item(arc)
+        if amount := min(merged.get(pair, 0), units.item(arc)):
+            merged[pair] -= amount
+            flows[arc] = amount
+    return flows
+
+
+def _flows_between_vertices(graph: Graph, is_directed: bool) -> dict[tuple[int, int], int]:
+    """Return the flow from tail to head. The kernels send it the other way, from a node to the source."""
     arcs = graph.arcs[: len(graph.arcs) // 2]
-    backs = arcs[arcs["twin"]]
-    capacities = graph.capacities if circuit.is_directed else (backs["residual"] + arcs["residual"]) // 2
+    twins = arcs[arcs["twin"]]
+    capacities = graph.capacities if is_directed else (twins["residual"] + arcs["residual"]) // 2
     flows = capacities - arcs["residual"]
-    used = (flows > 0) & (backs["twin"] == np.arange(len(arcs)))
-    edges = zip(backs["head"][used].tolist(), arcs["head"][used].tolist(), strict=True)
-    return vertex_of, dict(zip(edges, flows[used].tolist(), strict=True))
+    used = (flows > 0) & (twins["twin"] == np.arange(len(arcs)))
+    pairs = zip(arcs["head"][used].tolist(), twins["head"][used].tolist(), strict=True)
+    return dict(zip(pairs, flows[used].tolist(), strict=True))
 
 
 def _new_tables(allocate: Callable[..., Records], nodes: int, dag_nodes: int, skeleton: Records) -> Tables:

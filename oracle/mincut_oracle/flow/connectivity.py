@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable
 import numpy as np
 
 from mincut_oracle.errors import InputError
-from mincut_oracle.flow.circuit import Circuit
+from mincut_oracle.flow.flow_network import FlowNetwork
 from mincut_oracle.flow.node_limits import NodeCapacity, with_limits
 from mincut_oracle.network import Network
 from mincut_oracle.runtime.arrays import Ints, Longs
@@ -31,7 +31,7 @@ def connectivities(
     network, limits = with_limits(network, numbers, node_disjoint, node_capacity)
     from mincut_oracle.flow.build import node_levels
 
-    return node_levels(Circuit.of(network, numbers, limits).binding(), threads)
+    return node_levels(FlowNetwork.of(network, numbers, limits).without_slack_limits(), threads)
 
 
 def source_numbers(network: Network, sources: Iterable[Hashable]) -> Ints:

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from mincut_oracle.errors import InputError, did_you_mean
-from mincut_oracle.flow.circuit import NO_LIMIT
+from mincut_oracle.flow.flow_network import NO_LIMIT
 from mincut_oracle.inputs.capacities import from_units, to_units
 from mincut_oracle.inputs.nodes import by_node
 from mincut_oracle.inputs.rules import Rules

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from mincut_oracle.flow.circuit import directions
+from mincut_oracle.flow.flow_network import directions
 from mincut_oracle.planning.links import Link, Node
 from mincut_oracle.runtime.arrays import Flags, Numbers
 
@@ -24,10 +23,12 @@ class Residual:
     def __init__(self, analysis: Analysis, node: int) -> None:
         from scipy.sparse import csr_array
 
+        from mincut_oracle.flow.build import maximum_flow
+
         self._network, self._circuit = analysis.network, analysis.circuit
-        self._lanes = tails, heads, units = self._circuit.lanes()
+        self._lanes = tails, heads, units = self._circuit.arcs()
         self.paths = analysis.disjoint_paths(self._network.keys[node])
-        flows = self._flows()
+        flows = maximum_flow(self._circuit, node)
         spare, used = flows < units, flows > 0
         self._full = used & ~spare
         # One more vertex joins the sources into one.
@@ -53,20 +54,9 @@ class Residual:
 
     def is_helped_by(self, xs: Numbers, ys: Numbers) -> Flags:
         """For each i, whether the node gains from a new link between the nodes ``xs[i]`` and ``ys[i]``."""
-        fed = self._fed[self._circuit.exits()]
+        fed, feeding = self._fed[self._circuit.exits()], self._feeding[self._circuit.entries()]
         along, against = directions(self._network.orientation)
-        return np.asarray((along & fed[xs] & self._feeding[ys]) | (against & fed[ys] & self._feeding[xs]))
-
-    def _flows(self) -> Numbers:
-        network, limited = self._network, self._circuit.limited
-        on_links, through = np.zeros(2 * network.link_count, np.int64), np.zeros(network.node_count, np.int64)
-        for path in self.paths:
-            units = int(Fraction(path.amount) * 10**network.decimals)
-            # A path is listed from the node to a source, which is against the flow.
-            senders, links = network.keys.indices(path.nodes[1:]), np.array(path.links)
-            on_links[links + network.link_count * (network.a[links] != senders)] += units
-            through[senders] += units
-        return np.append(on_links, through[limited])
+        return np.asarray((along & fed[xs] & feeding[ys]) | (against & fed[ys] & feeding[xs]))
 
     def _entering(self, side: Flags) -> tuple[Link | Node, ...]:
         """A link's capacity here is that of the direction in which it crosses."""

@@ -13,8 +13,8 @@ import numpy as np
 from mincut_oracle.answers.pieces import PieceTable, one_row, placed, stacked, without_ranks
 from mincut_oracle.errors import OutageLimitError
 from mincut_oracle.flow.build import node_levels
-from mincut_oracle.flow.circuit import Circuit
 from mincut_oracle.flow.failures import FailureSet, FailureSets, Ragged
+from mincut_oracle.flow.flow_network import FlowNetwork
 from mincut_oracle.kernels.flow.graph import INFINITE
 from mincut_oracle.kernels.outages.bench import Witnesses
 from mincut_oracle.kernels.outages.outage import Failures, answer_outages
@@ -39,9 +39,9 @@ _SAMPLE, _SAMPLE_SHARE = 256, 1 / 32
 class Engine:
     """Threads may share it. ``levels`` and ``rank`` are by node; without ranks it makes its own."""
 
-    def __init__(self, circuit: Circuit, levels: Longs, rank: Ints | None, threads: int | None) -> None:
-        self.circuit, self.levels, self._threads = circuit.binding(), levels, threads
-        self.lanes = self.circuit.lanes()
+    def __init__(self, circuit: FlowNetwork, levels: Longs, rank: Ints | None, threads: int | None) -> None:
+        self.circuit, self.levels, self._threads = circuit.without_slack_limits(), levels, threads
+        self.lanes = self.circuit.arcs()
         self.elements = circuit.node_count + circuit.link_count
         self._given_rank = rank
         self.rank = self.terrain.rank if rank is None else rank
@@ -61,14 +61,13 @@ class Engine:
         """Each node's outage. To stop what passes a node, its limit or its incoming lanes will do."""
         circuit, (tails, heads, _) = self.circuit, self.lanes
         by_tail = np.zeros(circuit.size, np.bool_)
-        by_tail[circuit.sources] = by_tail[circuit.limited] = True
+        by_tail[circuit.sources] = by_tail[circuit.exits()[circuit.sources]] = by_tail[circuit.limited] = True
         leaving, entering = (
             np.flatnonzero(by_tail[tails]),
             np.flatnonzero(~by_tail[heads[: 2 * circuit.link_count]]),
         )
-        return Ragged.from_pairs(
-            circuit.node_count, np.append(tails[leaving], heads[entering]), np.append(leaving, entering)
-        )
+        nodes = circuit.node_of()[np.append(tails[leaving], heads[entering])]
+        return Ragged.from_pairs(circuit.node_count, nodes, np.append(leaving, entering))
 
     def outage(self, failed: FailureSet, most: int = INFINITE) -> PieceTable:
         """Return a table with one row, for this set. No limit on work applies."""
@@ -146,7 +145,7 @@ class _Repairs(NamedTuple):
 class _Job:
     """All that a thread, or a worker of a cluster, needs for any chunk of the rows."""
 
-    circuit: Circuit
+    circuit: FlowNetwork
     levels: Longs
     order: Ints
     rows: Ragged
@@ -179,6 +178,6 @@ class _Job:
         return table
 
 
-def _sweep_steps(circuit: Circuit) -> int:
+def _sweep_steps(circuit: FlowNetwork) -> int:
     # The least sweep still pays for its calls and allocations.
     return STEPS_OF_A_SWEEP * (circuit.size + circuit.link_count + 200)

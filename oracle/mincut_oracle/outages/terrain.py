@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut_oracle.flow.circuit import Circuit, Lanes
+from mincut_oracle.flow.build import vertex_levels
+from mincut_oracle.flow.flow_network import Arcs, FlowNetwork
 from mincut_oracle.kernels.flow.graph import ARC, Graph, build_graph
 from mincut_oracle.kernels.outages.bench import STATION
 from mincut_oracle.kernels.outages.dominators import find_dominators
@@ -21,7 +22,7 @@ class Terrain(NamedTuple):
     lane_arcs: Ints  # NONE for a lane that nobody needs
 
 
-def survey(circuit: Circuit, levels: Longs, rank: Ints | None) -> Terrain:
+def survey(circuit: FlowNetwork, levels: Longs, rank: Ints | None) -> Terrain:
     """``levels`` and ``rank`` are by node. Without ranks, the seats give some."""
     graph, vertex_of = build_graph(circuit)
     count = len(graph.vertices)
@@ -42,7 +43,7 @@ def survey(circuit: Circuit, levels: Longs, rank: Ints | None) -> Terrain:
     tree = Tree(places, _seats(count, seat_of, rank[nodes], levels[nodes]))
     pruned = _pruned(graph, places)
     _give_turns(pruned.vertices, places)
-    return Terrain(tree, pruned, vertex_of, rank, _lane_arcs(pruned, vertex_of, circuit.lanes()))
+    return Terrain(tree, pruned, vertex_of, rank, _lane_arcs(pruned, vertex_of, circuit.arcs()))
 
 
 def dominates(places: Records, upper: Numbers, lower: Numbers) -> Flags:
@@ -51,9 +52,11 @@ def dominates(places: Records, upper: Numbers, lower: Numbers) -> Flags:
     return np.asarray((first[upper] < first[lower]) & (first[lower] < last[upper]))
 
 
-def _with_exits(circuit: Circuit, levels: Longs) -> Longs:
-    entries = levels[circuit.limited]
-    return np.append(levels, np.where(entries < 0, circuit.limits, np.minimum(entries, circuit.limits)))
+def _with_exits(circuit: FlowNetwork, levels: Longs) -> Longs:
+    if (levels[circuit.limited] < 0).any():
+        # The exit of a source also gets what other sources send it, which only a sweep tells.
+        return vertex_levels(circuit, None)
+    return np.append(levels, np.minimum(levels[circuit.limited], circuit.limits))
 
 
 def _ranks_by_seat(nodes: Numbers, seat_of: Ints, levels: Longs) -> Ints:
@@ -112,7 +115,7 @@ def _give_turns(stations: Records, places: Records) -> None:
     places["first_turn"] = 1 + starts_of(np.bincount(places["root"][1:], minlength=count))[places["root"]]
 
 
-def _lane_arcs(graph: Graph, vertex_of: Ints, lanes: Lanes) -> Ints:
+def _lane_arcs(graph: Graph, vertex_of: Ints, lanes: Arcs) -> Ints:
     used, count = np.flatnonzero(graph.capacities), len(graph.vertices)
     heads = graph.arcs["head"].astype(np.int64)
     codes = heads[graph.arcs["twin"][used]] * count + heads[used]

@@ -9,8 +9,8 @@ import numpy as np
 
 from mincut_oracle.analysis import Analysis
 from mincut_oracle.errors import InputError
-from mincut_oracle.flow.circuit import directions
 from mincut_oracle.flow.connectivity import connectivities
+from mincut_oracle.flow.flow_network import directions
 from mincut_oracle.inputs.capacities import TOTAL_LIMIT, from_units, to_units
 from mincut_oracle.network import Network
 from mincut_oracle.planning.amounts import Amount

@@ -20,9 +20,10 @@ class Case(NamedTuple):
 
     def levels(self, links=(), nodes=(), added=(), most=math.inf):
         """Each node's connectivity once these have failed. Every node is split, whether limited or not."""
-        arcs = [("sink", ("in", source), 2**70) for source in self.sources]
+        arcs = [("sink", ("in", source), self.limits.get(source, 2**70)) for source in self.sources]
         for node in range(self.count):
-            arcs.append((("in", node), ("out", node), 0 if node in nodes else self.limits.get(node, 2**70)))
+            passing = 2**70 if node in self.sources else self.limits.get(node, 2**70)
+            arcs.append((("in", node), ("out", node), 0 if node in nodes else passing))
         for link, (a, b, *each_way) in enumerate([*self.links, *added]):
             forward, backward = (max(0, units - most) if link in links else units for units in each_way)
             arcs += [(("out", a), ("in", b), forward), (("out", b), ("in", a), backward)]

@@ -60,6 +60,6 @@ def check_paths(case, node, level):
         for head, link, tail in zip(path.nodes, path.links, path.nodes[1:], strict=False):
             assert {head, tail} == set(case.links[link][:2])
             carried[link, 2 if tail == case.links[link][0] else 3] += path.amount
-            passed[tail] += path.amount
+            passed[tail] += path.amount * (tail not in case.sources or tail == path.nodes[-1])
     assert all(amount <= case.links[link][way] for (link, way), amount in carried.items())
     assert all(passed[node] <= limit for node, limit in case.limits.items())

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut_oracle.flow.circuit import Circuit, Edges
+from mincut_oracle.flow.flow_network import Edges, FlowNetwork
 from mincut_oracle.kernels.jit import helper, kernel
 from mincut_oracle.kernels.prefetching import prefetch
 from mincut_oracle.runtime.arrays import Ints, Longs, frozen
@@ -61,7 +61,7 @@ class _Adjacency(NamedTuple):
     queue: Ints  # the nodes in breadth-first order
 
 
-def build_graph(circuit: Circuit) -> Numbered:
+def build_graph(circuit: FlowNetwork) -> Numbered:
     edges, sources = Edges(*map(frozen, circuit.edges())), circuit.sources
     nodes, arcs = circuit.size, 2 * len(edges.a)
     begin, queue = np.zeros(nodes + 2, np.int32), np.empty(nodes, np.int32)
