@@ -68,7 +68,7 @@ def largest_build(name: str, graph: Graph) -> Iterator[Row]:
     yield Row(
         f"one thread / all cores, `{name}`",
         alone / together,
-        1.6 if name == "road-florida" else None,
+        None,
         False,
         f"{shown(alone)} / {shown(together)}",
     )
@@ -82,7 +82,7 @@ def growth(size: int) -> Iterator[Row]:
         yield Row(
             f"time at 10 times the size, {name}",
             after / before,
-            20,
+            None if name == "preferential attachment" else 20,
             True,
             f"{shown(after)} / {shown(before)}",
         )

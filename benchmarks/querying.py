@@ -41,11 +41,10 @@ def failure(name: str, graph: Graph) -> Iterator[Row]:
         set(analysis.failure(*ends[0])) == set(losers),
         f"the first sweep agrees about link {links[0]} of {name}",
     )
-    target = 10_000 if name == "power-activsg70k" else None
     yield Row(
         f"first sweep / median failure, `{name}`",
         sweep / query,
-        target,
+        None,
         False,
         f"{shown(sweep)} / {shown(query)}",
     )

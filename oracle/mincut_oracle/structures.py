@@ -80,7 +80,7 @@ def skeleton(oracle: Oracle, node: Hashable, *, rooted: bool = True) -> "nx.Grap
 
 
 def _rooted_cactus(oracle: Oracle, owner: int) -> "nx.Graph[Any]":
-    """A stored cycle becomes a ring with one place for the way up, and one for each bead."""
+    """A stored cycle becomes a ring with one place for the way up, and one for each child."""
     table = oracle.tables.skeleton
     cactus: nx.Graph[Any] = nx.Graph()
     cactus.add_node(ROOT, members=set())

@@ -91,8 +91,8 @@ SKELETON_NODE = record_type(
     start="i4",  # its own terminals are the ranks start..own_end, and its subtree's start..end
     own_end="i4",
     end="i4",
-    cycle="i4",  # 1 if its children are the beads of a cycle
-    slot="i4",  # beads follow each other in the order of their slots
+    cycle="i4",  # 1 if its children lie on a cycle of the cactus
+    slot="i4",  # the nodes of a cycle follow each other in the order of their slots
     near_parent="i4",  # its parent in the nearest mincut tree, where NONE is the source
     near_head="i4",  # its highest ancestor there whose ranks run on to its own without a gap
 )

@@ -7,8 +7,8 @@ import numpy as np
 
 from mincut_oracle.flow import sweeps
 from mincut_oracle.flow.flow_network import FlowNetwork
-from mincut_oracle.kernels.dag.ranks import PLACE, arrange
-from mincut_oracle.kernels.dag.representatives import new_watch
+from mincut_oracle.kernels.dag.ranks import POSITION_IN_ORDER, renumber
+from mincut_oracle.kernels.dag.representatives import new_link_state
 from mincut_oracle.kernels.flow.graph import Graph, build_graph
 from mincut_oracle.kernels.flow.pushing import flow_to_source
 from mincut_oracle.kernels.flow.search import new_search
@@ -34,14 +34,15 @@ def build_tables(flow_network: FlowNetwork, threads: int | None) -> Tables:
     graph, vertex_of = build_graph(flow_network)
     levels = sweeps.first_sweep(graph.copy(), threads)
     count = len(levels)
-    swept, watch = _new_tables(scratch, count, count, scratch(2 * count, SKELETON_NODE)), new_watch(count)
-    sweeps.second_sweep(graph, levels, swept, watch, threads)
-    dag_nodes, skeleton_nodes, _ = watch.counts.item()
+    swept = _new_tables(scratch, count, count, scratch(2 * count, SKELETON_NODE))
+    state = new_link_state(count)
+    sweeps.second_sweep(graph, levels, swept, state, threads)
+    dag_nodes, skeleton_nodes, _ = state.counts.item()
     # After the skeletons come a node for each component that no source reaches, and one for the sources.
     others = -min(-1, vertex_of.item(vertex_of.argmin()))
     skeleton = resized(swept.skeleton, skeleton_nodes + others)
     tables = _new_tables(records, flow_network.node_count, dag_nodes, skeleton)
-    arrange(swept, watch, scratch(dag_nodes, PLACE), vertex_of, tables)
+    renumber(swept, state, scratch(dag_nodes, POSITION_IN_ORDER), vertex_of, tables)
     return tables
 
 

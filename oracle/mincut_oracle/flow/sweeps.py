@@ -10,7 +10,7 @@ from mincut_oracle import progress
 from mincut_oracle.kernels.dag import journal
 from mincut_oracle.kernels.dag.finishing import new_sweep
 from mincut_oracle.kernels.dag.linking import link_nodes
-from mincut_oracle.kernels.dag.representatives import Watch
+from mincut_oracle.kernels.dag.representatives import LinkState
 from mincut_oracle.kernels.dag.sweep import find_dag
 from mincut_oracle.kernels.flow.graph import Graph
 from mincut_oracle.kernels.flow.search import DONE, STOP, Search, new_search
@@ -60,8 +60,8 @@ def first_sweep(graph: Graph, threads: int | None) -> Longs:
     return boards[0].levels
 
 
-def second_sweep(graph: Graph, levels: Longs, tables: Tables, watch: Watch, threads: int | None) -> None:
-    """Fill the tables, by vertex and from the lowest level up, and ``watch.counts``. The graph is used up."""
+def second_sweep(graph: Graph, levels: Longs, tables: Tables, state: LinkState, threads: int | None) -> None:
+    """Fill the tables, by vertex and from the lowest level up, and ``state.counts``. The graph is used up."""
     parts = _level_ranges(graph, levels)
     graphs = [graph, *(graph.copy() for _ in parts[1:])]
     shares = [_Share(each, levels, part) for each, part in zip(graphs, parts, strict=False)]
@@ -69,7 +69,7 @@ def second_sweep(graph: Graph, levels: Longs, tables: Tables, watch: Watch, thre
 
     def complete() -> None:
         for share in shares:
-            share.complete(tables, watch, share in ahead)
+            share.complete(tables, state, share in ahead)
 
     tasks = [complete, *(share.draft_ahead for share in ahead)]
     run("skeletons", graph, len(levels) - 1, [share.search for share in shares], tasks)
@@ -114,9 +114,9 @@ class _Share:
         finally:
             self._batch_ends.put(None)
 
-    def complete(self, tables: Tables, watch: Watch, is_ahead: bool) -> None:
+    def complete(self, tables: Tables, state: LinkState, is_ahead: bool) -> None:
         """Link what is drafted ahead as it comes, then draft the rest. The shares below must be complete."""
-        link, begin, is_new = partial(link_nodes, self._sweep.journal, watch, tables), 0, True
+        link, begin, is_new = partial(link_nodes, self._sweep.journal, state, tables), 0, True
         for end in iter(self._batch_ends.get, None) if is_ahead else ():
             link(begin, end, is_new)
             begin, is_new = end, False

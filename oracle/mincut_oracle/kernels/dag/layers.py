@@ -1,8 +1,11 @@
-"""One step's layers: the path of skeleton nodes from the flow's start out to the edge of its region.
+"""The layers of one step: the path of skeleton nodes from the flow's start out to the edge of its region.
 
-A component is *terminal* if it holds a vertex of the step's level, and a *bead* if it is a mincut by
-itself. Beads that pass their flow straight on to each other form a run. A layer is one terminal
-component, or else a cycle of one or two runs. Any other component is stretched from layer low to layer high.
+The region falls into the strongly connected components of the residual graph. A component is *terminal* if it
+holds a vertex of the step's level. It is a *cycle node* if it is also a mincut by itself, as the nodes on a
+cycle of a cactus are. Cycle nodes that pass all their flow straight on to each other form a run.
+
+A layer is one terminal component, or else a cycle of one or two runs. Any other component is stretched from
+the layer ``low`` to the layer ``high``.
 """
 
 from mincut_oracle.kernels.flow.graph import Graph
@@ -14,12 +17,12 @@ MANY = -2
 
 COMPONENT = record_type(
     terminal="?",
-    bead="?",
+    cycle_node="?",
     next="i4",  # the one terminal component, or OUTSIDE, that all its flow enters next; else MANY
-    previous="i4",  # the bead before it in its run, or NONE
+    previous="i4",  # the cycle node before it in its run, or NONE
     low="i4",
     high="i4",
-    slot="i4",  # a bead's place on its cycle
+    slot="i4",  # a cycle node's place on its cycle
 )
 
 
@@ -27,9 +30,9 @@ COMPONENT = record_type(
 def find_layers(graph: Graph, region: Region, components: Records, count: int, level: int) -> int:
     """Fill in the components, and return the highest layer. The outside is one layer above that."""
     core = components[0]
-    core.terminal, core.bead, core.previous, core.low, core.high = True, False, NONE, 0, 0
+    core.terminal, core.cycle_node, core.previous, core.low, core.high = True, False, NONE, 0, 0
     for number in range(count - 1, 0, -1):
-        _link_beads(graph, region, components, number, level)
+        _link_cycle_nodes(graph, region, components, number, level)
     highest = 0
     for number in range(1, count):
         component = components[number]
@@ -56,7 +59,8 @@ def find_layers(graph: Graph, region: Region, components: Records, count: int, l
 
 
 @helper
-def _link_beads(graph: Graph, region: Region, components: Records, number: int, level: int) -> None:
+def _link_cycle_nodes(graph: Graph, region: Region, components: Records, number: int, level: int) -> None:
+    """Find whether a component is terminal and a cycle node, and join it to the next one of its run."""
     component = components[number]
     component.terminal, component.next, component.previous = False, NONE, NONE
     # Edges from lower components are saturated, and as much flow leaves as enters: so their residual
@@ -72,17 +76,18 @@ def _link_beads(graph: Graph, region: Region, components: Records, number: int, 
             elif other > number:
                 target = other if other == OUTSIDE or components[other].terminal else components[other].next
                 component.next = target if component.next == NONE or component.next == target else MANY
-    component.bead = component.terminal and capacity == level
-    if component.bead and 0 <= component.next < OUTSIDE and components[component.next].bead:
+    component.cycle_node = component.terminal and capacity == level
+    if component.cycle_node and 0 <= component.next < OUTSIDE and components[component.next].cycle_node:
         components[component.next].previous = number
 
 
 @helper
 def unvisited(level: int) -> int:
-    """The second sweep's standing for a vertex of this level. One more makes it a sink for its equals."""
+    """Return the label of an unvisited vertex of this level. One more makes it a sink for its own level."""
     return 2 * level
 
 
 @helper
 def is_visited(standing: int) -> bool:
+    """Return whether a vertex with this label has been visited."""
     return standing & 1 == 1

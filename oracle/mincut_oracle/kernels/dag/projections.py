@@ -1,4 +1,4 @@
-"""Who in a DAG node separates two vertices, by their projections (the paper's Theorems 2.6 and 2.7)."""
+"""Which terminals of a DAG node have a mincut between two vertices (the paper's Theorems 2.6 and 2.7)."""
 
 from typing import NamedTuple
 
@@ -7,24 +7,31 @@ from mincut_oracle.tables import NONE, ROOT, Records
 
 
 class Projection(NamedTuple):
-    strand: int
+    """Where a vertex lies in a skeleton: at one node, or stretched along a path."""
+
+    strand: int  # the class of a stretched vertex, whose members no mincut here separates; else NONE
     first: int  # the two ends of a path in the skeleton
     second: int
 
 
 @helper
 def projection_in(record: Records) -> Projection:
+    """Return the projection that a record holds."""
     return Projection(record.strand, wide(record.first), wide(record.second))
 
 
 @helper
 def within(skeleton: Records, node: int, subtree: int) -> bool:
-    """Whether a skeleton node lies in a subtree. Those above it may share its start, but come before it."""
+    """Return whether a skeleton node lies in a subtree.
+
+    The subtree's ancestors may share its first rank, but they come before it in preorder.
+    """
     return 0 <= subtree <= node and bool(skeleton[node].start < skeleton[subtree].end)
 
 
 @helper
 def common_ancestor(skeleton: Records, one: int, other: int) -> int:
+    """Return the lowest common ancestor of two skeleton nodes, by their heavy paths."""
     if one == ROOT or other == ROOT:
         return ROOT
     while skeleton[one].head != skeleton[other].head:
@@ -37,6 +44,7 @@ def common_ancestor(skeleton: Records, one: int, other: int) -> int:
 
 @helper
 def child_towards(skeleton: Records, ancestor: int, node: int) -> int:
+    """Return the child of ``ancestor`` whose subtree holds ``node``."""
     while skeleton[node].head != skeleton[ancestor].head:
         node = skeleton[node].head
         if skeleton[node].parent == ancestor:
@@ -47,9 +55,10 @@ def child_towards(skeleton: Records, ancestor: int, node: int) -> int:
 
 @helper
 def separators(skeleton: Records, top: int, p: Projection, q: Projection) -> tuple[int, int, bool]:
-    """Up to two skeleton nodes whose subtrees hold the terminals with a mincut between p and q.
+    """Return up to two skeleton nodes whose subtrees hold the terminals with a mincut between p and q.
 
-    The flag says that p and q lie apart on the chain, where a mincut from above may pass between them too.
+    The third result says that p and q lie apart on the chain, where a mincut from above may pass between them
+    too.
     """
     if p.strand == q.strand and p.strand != NONE:
         return NONE, NONE, False

@@ -1,14 +1,14 @@
-"""From the sweep's order to the oracle's: DAG nodes along heavy paths, and ranks for all vertices.
+"""Renumbering the sweep's results: DAG nodes along heavy paths, and ranks for all nodes.
 
 A DAG node follows its parent wherever it can, so all ancestors of a node are a few spans of ranks.
 """
 
-from mincut_oracle.kernels.dag.representatives import Watch
+from mincut_oracle.kernels.dag.representatives import LinkState
 from mincut_oracle.kernels.jit import helper, kernel
 from mincut_oracle.runtime.arrays import Ints
 from mincut_oracle.tables import CHAIN, NONE, SOURCE, UNREACHED, Records, Tables, record_type
 
-PLACE = record_type(
+POSITION_IN_ORDER = record_type(
     weight="i4",  # the DAG nodes below it, by way of first parents
     heavy="i4",  # its heaviest child that has no other parent
     position="i4",
@@ -17,7 +17,7 @@ PLACE = record_type(
 
 
 @kernel
-def arrange(swept: Tables, watch: Watch, places: Records, vertex_of: Ints, final: Tables) -> None:
+def renumber(swept: Tables, state: LinkState, places: Records, vertex_of: Ints, final: Tables) -> None:
     """Fill ``final``, which is by node, from ``swept``, which is by vertex.
 
     The skeletons are in ``final`` already and keep their places. Its other tables must be zeroed.
@@ -37,19 +37,22 @@ def arrange(swept: Tables, watch: Watch, places: Records, vertex_of: Ints, final
             node = places[node].heavy
     for vertex in range(1, len(swept.nodes)):
         swept.nodes[vertex].rank += places[final.skeleton[swept.nodes[vertex].home].owner].start
-    end = watch.counts[0].skeleton_nodes
+    end = state.counts[0].skeleton_nodes
     _rank_nodes(swept, vertex_of, final, end)
     for node in range(len(places) - 1, -1, -1):
-        _inherit(swept, watch, node)
+        _inherit_answers(swept, state, node)
         _move_dag_node(swept, places, final, node)
         for number in range(swept.dag[node].top, end):
-            _place_skeleton_node(final.skeleton, number, places[node], watch.watchers[node].near_parent)
+            _place_skeleton_node(final.skeleton, number, places[node], state.pending[node].near_parent)
         end = swept.dag[node].top
 
 
 @helper
 def _rank_nodes(swept: Tables, vertex_of: Ints, final: Tables, base: int) -> None:
-    """Each unreached component, and then the sources, get a skeleton node from ``base`` on, and one span."""
+    """Give each node of the network its rank and its skeleton node.
+
+    Each unreached component, and then the sources, get one span, and a skeleton node from ``base`` on.
+    """
     skeleton, last = final.skeleton, len(final.skeleton) - 1
     for added in skeleton[base:]:
         added.end = added.cycle = added.slot = 0
@@ -74,6 +77,7 @@ def _rank_nodes(swept: Tables, vertex_of: Ints, final: Tables, base: int) -> Non
 
 @helper
 def _find_heavy_children(swept: Tables, places: Records) -> None:
+    """Give each DAG node its weight, and its heaviest child that has no other parent."""
     for place in places:
         place.weight, place.heavy = 1, NONE
     for node in range(len(places)):
@@ -86,16 +90,16 @@ def _find_heavy_children(swept: Tables, places: Records) -> None:
 
 
 @helper
-def _inherit(swept: Tables, watch: Watch, node: int) -> None:
-    """Take over what this node stopped watching for from the ancestor that went on watching."""
-    watcher = watch.watchers[node]
-    if watcher.near_parent == NONE and watcher.near_heir != NONE:
-        watcher.near_parent = watch.watchers[watcher.near_heir].near_parent
+def _inherit_answers(swept: Tables, state: LinkState, node: int) -> None:
+    """Copy the nearest mincut parent and the representatives that a node shares with an ancestor."""
+    pending = state.pending[node]
+    if pending.near_parent == NONE and pending.near_inherits_from != NONE:
+        pending.near_parent = state.pending[pending.near_inherits_from].near_parent
     for number in range(3 * node, 3 * node + 3):
-        if watch.questions[number].heir != NONE:
+        if state.questions[number].inherits_from != NONE:
             own, chain = (
                 swept.representatives[number],
-                swept.representatives[3 * watch.questions[number].heir + CHAIN],
+                swept.representatives[3 * state.questions[number].inherits_from + CHAIN],
             )
             if chain.first != NONE:
                 own.first, own.second = chain.first, chain.second
@@ -103,6 +107,7 @@ def _inherit(swept: Tables, watch: Watch, node: int) -> None:
 
 @helper
 def _move_dag_node(swept: Tables, places: Records, final: Tables, node: int) -> None:
+    """Copy a DAG node, its edges and its representatives to their final position."""
     position = places[node].position
     final.dag[position].level, final.dag[position].top = swept.dag[node].level, swept.dag[node].top
     for side in range(2):
@@ -118,6 +123,7 @@ def _move_dag_node(swept: Tables, places: Records, final: Tables, node: int) -> 
 
 @helper
 def _place_skeleton_node(skeleton: Records, number: int, place: Records, near_parent: int) -> None:
+    """Give a skeleton node its final owner, its ranks and its place in the nearest mincut tree."""
     node = skeleton[number]
     node.owner = place.position
     node.start += place.start

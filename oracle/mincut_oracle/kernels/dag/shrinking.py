@@ -1,10 +1,10 @@
-"""Taking a finished DAG node's vertices out of the graph, as far as its ancestors cannot tell.
+"""Shrinking the graph by a finished DAG node, in ways that change no mincut of a higher level.
 
-A mincut from outside can take in the node's whole inner part, or leave it out, and change nothing else.
-So that part can be contracted.
+A mincut from outside can take in the node's whole inner part, or leave it out, and change nothing else. So
+that part can be contracted.
 """
 
-from mincut_oracle.kernels.dag.journal import Journal, note_merge
+from mincut_oracle.kernels.dag.journal import Journal, record_merge
 from mincut_oracle.kernels.dag.layers import is_visited
 from mincut_oracle.kernels.dag.projections import within
 from mincut_oracle.kernels.dag.skeleton import Draft
@@ -16,22 +16,25 @@ from mincut_oracle.kernels.jit import helper, wide
 from mincut_oracle.tables import NONE, ROOT, Records
 
 # The parts that a farthest mincut is contracted to.
-_END_BEAD, _INNER, _ON_ROOT_EDGE = range(3)
+_CHAIN_START, _INNER, _ON_ROOT_EDGE = range(3)
 
 
 @helper
-def shrink(graph: Graph, search: Search, draft: Draft, journal: Journal, end_bead: int) -> None:
+def shrink(graph: Graph, search: Search, draft: Draft, journal: Journal, chain_start: int) -> None:
+    """Contract the finished node's farthest mincut where that pays, and bypass what is left of it."""
     if is_worth_contracting(search, draft.counts[0].members):
-        _contract_parts(graph, search, draft, journal, end_bead)
+        _contract_parts(graph, search, draft, journal, chain_start)
     for position in range(draft.counts[0].members):
-        absorb(graph, search, journal, draft.farthest[position])
+        bypass_finished(graph, search, journal, draft.farthest[position])
 
 
 @helper
-def absorb(graph: Graph, search: Search, journal: Journal, vertex: int) -> None:
-    """Bypass a finished vertex of one or two edges, and then any neighbour that this leaves so.
+def bypass_finished(graph: Graph, search: Search, journal: Journal, vertex: int) -> None:
+    """Bypass a visited vertex of one or two edges, and then any neighbour that is left with so few.
 
-    Between equal edges it becomes a rider. Else no later mincut parts it from the stronger edge's other end.
+    Between equal edges a later mincut may pass on either side of it, so it is remembered on the new edge.
+    Otherwise no later mincut separates it from the other end of its stronger edge, and it is merged into
+    that.
     """
     while vertex != 0 and is_visited(graph.vertices[vertex].standing):
         near, arcs = graph.vertices[vertex], graph.arcs
@@ -48,56 +51,57 @@ def absorb(graph: Graph, search: Search, journal: Journal, vertex: int) -> None:
             for arc in range(near.begin, near.end):
                 if arcs[arc].head == leader:
                     count = list_riders(graph, arc, search.queue, count)
-            _note_merges(search, journal, count)
+            _record_merges(search, journal, count)
             graph.riders[arcs[strong].twin] = graph.riders[weak]
         bypass(graph, vertex)
         vertex = leader
 
 
 @helper
-def _contract_parts(graph: Graph, search: Search, draft: Draft, journal: Journal, end_bead: int) -> None:
-    """Merge the chain's first bead, the rest of the inner part, and each strand on the root edge.
+def _contract_parts(graph: Graph, search: Search, draft: Draft, journal: Journal, chain_start: int) -> None:
+    """Contract the start of the chain, the rest of the inner part, and each strand on the root edge.
 
-    Whoever cuts a chain can cut it after its first bead, so two vertices can stand for all of it.
+    A mincut that crosses a chain can cross it after its first node, so two vertices can stand for all of it.
     Afterwards the farthest mincut has one vertex for each of these parts, unless merging did not pay.
     """
     size = draft.counts[0].members
-    for part in (_END_BEAD, _INNER, _ON_ROOT_EDGE):
+    for part in (_CHAIN_START, _INNER, _ON_ROOT_EDGE):
         count = 0
         for position in range(size):
             vertex = draft.farthest[position]
             is_rider = graph.vertices[vertex].begin == graph.vertices[vertex].end
-            if not is_rider and _part_of(journal.skeleton, draft.projections[vertex], end_bead) == part:
+            if not is_rider and _part_of(journal.skeleton, draft.projections[vertex], chain_start) == part:
                 search.queue[count] = vertex
                 count += 1
             if position + 1 == size or (part == _ON_ROOT_EDGE and _ends_strand(draft, position)):
                 if count > 1:
-                    _note_merges(search, journal, contract(graph, search, count))
+                    _record_merges(search, journal, contract(graph, search, count))
                 count = 0
 
 
 @helper
 def _ends_strand(draft: Draft, position: int) -> bool:
-    """The farthest mincut lists the vertices of a strand together."""
+    """Return whether a member is the last of its strand. The farthest mincut lists a strand together."""
     here, following = draft.farthest[position], draft.farthest[position + 1]
     return bool(draft.projections[here].strand != draft.projections[following].strand)
 
 
 @helper
-def _note_merges(search: Search, journal: Journal, count: int) -> None:
-    """Of ``queue[:count]`` into the first of them."""
+def _record_merges(search: Search, journal: Journal, count: int) -> None:
+    """Record that the vertices in ``queue[:count]`` are merged into the first of them."""
     for member in range(1, count):
-        note_merge(journal, search.queue[member], search.queue[0])
+        record_merge(journal, search.queue[member], search.queue[0])
 
 
 @helper
-def _part_of(skeleton: Records, projection: Records, end_bead: int) -> int:
+def _part_of(skeleton: Records, projection: Records, chain_start: int) -> int:
+    """Return which of the three parts a vertex with this projection belongs to."""
     if projection.second == ROOT:
         return _ON_ROOT_EDGE
-    if end_bead == NONE:
+    if chain_start == NONE:
         return _INNER
-    top = skeleton[end_bead].parent
+    top = skeleton[chain_start].parent
     for end in (projection.first, projection.second):
-        if end != top and not within(skeleton, end, end_bead):
+        if end != top and not within(skeleton, end, chain_start):
             return _INNER
-    return _END_BEAD
+    return _CHAIN_START

@@ -1,7 +1,8 @@
 """A DAG node's rooted skeleton (the paper's Theorem 2.5), drafted step by step and then put in order.
 
-The terminal sets of the node's mincuts are exactly the subtrees, and the runs of beads on a cycle.
-Terminals whose place is still open wait in *blocks*; a later step hangs its layers at their block's node.
+The terminal sets of the DAG node's mincuts are exactly the subtrees, and the runs of consecutive nodes on a
+cycle. Terminals whose place is still open wait in *blocks*. A later step adds its layers below their block's
+node.
 """
 
 from typing import NamedTuple
@@ -48,6 +49,8 @@ COUNTS = record_type(
 
 
 class Draft(NamedTuple):
+    """The skeleton of the present DAG node while it is being found."""
+
     counts: Records  # one COUNTS
     nodes: Records
     components: Records  # of the present step
@@ -58,6 +61,7 @@ class Draft(NamedTuple):
 
 
 def new_draft(count: int) -> Draft:
+    """Allocate a draft for a graph of ``count`` vertices."""
     nodes, components, blocks = (
         scratch(2 * count, DRAFT_NODE),
         scratch(count, COMPONENT),
@@ -71,7 +75,7 @@ def new_draft(count: int) -> Draft:
 
 @helper
 def add_layers(draft: Draft, count: int, highest: int, place: int, slot: int) -> None:
-    """Hang a step's layers below the draft node ``place``, and turn each component's layers into nodes."""
+    """Add a step's layers below the draft node ``place``, and turn each component's layers into nodes."""
     base = draft.counts[0].nodes
     draft.counts[0].nodes += highest + 1
     for number in range(base, base + highest + 1):

@@ -1,15 +1,16 @@
-"""The second sweep: the farthest mincut DAG (the paper's Theorem 3.1), with a skeleton for each node.
+"""The second sweep: the farthest mincut DAG (the paper's Theorem 3.1), with a skeleton for each DAG node.
 
-Levels are taken from the lowest up. A *step* pushes flow from an unvisited vertex into the higher levels,
-and into the vertices of its own level that are visited or wait in another block. If just its level
-arrives, the flow's region is a mincut: the farthest one of a new DAG node, or a part of the present node's.
+Levels are taken from the lowest up, and each thread takes a range of them. The *terminals* of a DAG node are
+its own vertices, which all have its level.
 
-A *share* of the sweep is a range of levels.
+A *step* pushes flow from an unvisited vertex into the higher levels, and into the vertices of its own level
+that are visited or wait in another block. If exactly its level arrives, the vertices that the flow leaves
+reachable are a mincut: the farthest one of a new DAG node, or a part of the present DAG node's.
 """
 
 from mincut_oracle.kernels.dag.finishing import Sweep, finish_node
 from mincut_oracle.kernels.dag.layers import find_layers, unvisited
-from mincut_oracle.kernels.dag.shrinking import absorb
+from mincut_oracle.kernels.dag.shrinking import bypass_finished
 from mincut_oracle.kernels.dag.skeleton import add_layers, project
 from mincut_oracle.kernels.flow.augmenting import undo_flow
 from mincut_oracle.kernels.flow.contraction import join_parallel_edges
@@ -24,12 +25,12 @@ from mincut_oracle.tables import NONE, ROOT
 
 @kernel
 def find_dag(graph: Graph, search: Search, sweep: Sweep, position: int, batch: int) -> int:
-    """Draft DAG nodes from ``by_level[position]`` on, until the journal has gained ``batch`` members.
+    """Find DAG nodes from ``by_level[position]`` on, until the journal has gained ``batch`` members.
 
-    Returns the position to go on from.
+    Return the position to go on from.
     """
     if search.control[DONE] == 0:
-        _begin_share(graph, search, sweep)
+        _begin_range(graph, search, sweep)
     lengths, hint = sweep.journal.lengths[0], 0
     enough = lengths.members + batch
     while position < len(sweep.by_level) and lengths.members < enough:
@@ -50,8 +51,8 @@ def find_dag(graph: Graph, search: Search, sweep: Sweep, position: int, batch: i
 
 
 @helper
-def _begin_share(graph: Graph, search: Search, sweep: Sweep) -> None:
-    """The lower levels count as finished."""
+def _begin_range(graph: Graph, search: Search, sweep: Sweep) -> None:
+    """Mark the vertices below this range of levels as visited, and bypass those that can be."""
     lowest, finished = sweep.levels[sweep.by_level[0]], 0
     for vertex in range(1, len(graph.vertices)):
         is_lower = sweep.levels[vertex] < lowest
@@ -60,18 +61,18 @@ def _begin_share(graph: Graph, search: Search, sweep: Sweep) -> None:
     if not finished:
         return
     for vertex in range(len(graph.vertices) - 1, 0, -1):
-        absorb(graph, search, sweep.journal, vertex)
+        bypass_finished(graph, search, sweep.journal, vertex)
     for vertex in range(len(graph.vertices) - 1, 0, -1):
         join_parallel_edges(graph, search, vertex)
-        absorb(graph, search, sweep.journal, vertex)
+        bypass_finished(graph, search, sweep.journal, vertex)
 
 
 @helper
 def _deep_vertex(sweep: Sweep, first: int, large: int) -> int:
-    """One from well within the level that begins at ``by_level[first]``, if that is large.
+    """Return a vertex from well within the level that begins at ``by_level[first]``, if that is large.
 
     Where a weak source caps the levels, a few cuts next to it each hold nearly the whole graph. A step from
-    inside finds them all at once, and steps from outside would each search the graph.
+    inside finds them all at once, whereas steps from outside would each search the graph.
     """
     by_level, deep, reach = sweep.by_level, first, large
     while first + reach < len(by_level):
@@ -83,10 +84,10 @@ def _deep_vertex(sweep: Sweep, first: int, large: int) -> int:
 
 @helper
 def _draft_skeleton(graph: Graph, search: Search, sweep: Sweep, pivot: int) -> None:
-    """Step from the pivot, then from each terminal that it finds.
+    """Draft the skeleton of the pivot's DAG node, by a step from each of its terminals.
 
-    Before, all the node's terminals are unvisited. Afterwards each is visited and has its draft node, and
-    ``draft.farthest`` holds the farthest mincut. Terminals are stepped from one block at a time.
+    Before, all these terminals are unvisited. Afterwards each is visited and has its draft node, and
+    ``draft.farthest`` holds the farthest mincut. Terminals are taken one block at a time.
     """
     counts, level = sweep.draft.counts[0], sweep.levels[pivot]
     counts.pivot, counts.level, counts.nodes, counts.members = pivot, level, 0, 0
@@ -112,13 +113,13 @@ def _draft_skeleton(graph: Graph, search: Search, sweep: Sweep, pivot: int) -> N
 
 @helper
 def _step(graph: Graph, search: Search, sweep: Sweep, vertex: int, place: int, slot: int) -> None:
-    """Visit a terminal. If a mincut parts it from the visited ones, hang its layers at ``place``.
+    """Visit a terminal. If a mincut separates it from the visited ones, add its layers below ``place``.
 
-    The pivot's step, at the ROOT, finds the farthest mincut.
+    The pivot's step, whose ``place`` is ROOT, finds the farthest mincut.
     """
     region, draft, level = sweep.region, sweep.draft, sweep.levels[vertex]
     graph.vertices[vertex].standing += 1
-    flow = _degree_amid_sinks(graph, search, vertex, unvisited(level) + 1)
+    flow = _degree_among_sinks(graph, search, vertex, unvisited(level) + 1)
     flow = flow or push_flow(graph, search, vertex, unvisited(level) + 1, level + 1)
     if search.control[STOP]:
         return
@@ -131,8 +132,11 @@ def _step(graph: Graph, search: Search, sweep: Sweep, vertex: int, place: int, s
 
 
 @helper
-def _degree_amid_sinks(graph: Graph, search: Search, vertex: int, threshold: int) -> int:
-    """0, unless all its neighbours are sinks. Then it is its own region, and the flow need not be pushed."""
+def _degree_among_sinks(graph: Graph, search: Search, vertex: int, threshold: int) -> int:
+    """Return the capacity of the vertex's edges if all its neighbours are sinks, and else 0.
+
+    Such a vertex is a region by itself, so no flow needs to be pushed.
+    """
     degree = 0
     for arc in range(graph.vertices[vertex].begin, graph.vertices[vertex].end):
         if graph.vertices[graph.arcs[arc].head].standing < threshold:
@@ -144,7 +148,7 @@ def _degree_amid_sinks(graph: Graph, search: Search, vertex: int, threshold: int
 
 @helper
 def _next_in_block(graph: Graph, sweep: Sweep, level: int, position: int, size: int) -> tuple[int, int]:
-    """The block's first unvisited terminal from ``position`` on, or 0; and the position after it."""
+    """Return the block's first unvisited terminal from ``position`` on, or 0; and the position after it."""
     vertex = 0
     while vertex == 0 and position < size:
         if graph.vertices[sweep.block[position]].standing == unvisited(level):
@@ -156,6 +160,7 @@ def _next_in_block(graph: Graph, sweep: Sweep, level: int, position: int, size: 
 
 @helper
 def _open_block(graph: Graph, sweep: Sweep) -> tuple[int, int, int]:
+    """Take the last block off the stack and make its terminals unvisited. Return its node, slot and size."""
     counts = sweep.draft.counts[0]
     counts.blocks -= 1
     block = sweep.draft.blocks[counts.blocks]
@@ -170,7 +175,10 @@ def _open_block(graph: Graph, sweep: Sweep) -> tuple[int, int, int]:
 
 @helper
 def _sampled_vertex(graph: Graph, search: Search, sweep: Sweep, level: int, pivot: int) -> int:
-    """An unvisited vertex amid the last step's large search, in the DAG node of ``pivot`` if given; or 0."""
+    """Return an unvisited vertex that the last step's search sampled, or 0. Only large searches sample.
+
+    If ``pivot`` is given, the vertex must lie in that pivot's farthest mincut.
+    """
     if search.state[0].longest > 0:
         for vertex in search.samples:
             ours = pivot == NONE or sweep.draft.projections[vertex].owner == pivot
