@@ -191,7 +191,7 @@ class Analysis(OutageQuestions):
         if self._outages is not None and (self.network.units <= 1).all():
             return self._outages.links.losers()
         links = np.arange(self.network.link_count)
-        return self._engine.outages(FailureSets.each_link(links), self._crew(), 1).losers()
+        return self._engine.outages(FailureSets.each_link(links), self._runner(), 1).losers()
 
     @cached_property
     def _label_views(self) -> tuple[Sequence[int], Sequence[int]] | None:

@@ -10,7 +10,7 @@ from mincut_oracle.analysis import Analysis
 from mincut_oracle.errors import InputError
 from mincut_oracle.network import Network
 from mincut_oracle.oracle import Oracle
-from mincut_oracle.runtime.executors import shared
+from mincut_oracle.runtime.executors import send_once
 from mincut_oracle.runtime.workers import thread_count
 from mincut_oracle.tables import Tables
 
@@ -50,7 +50,7 @@ def build_oracles(
             executor = ThreadPoolExecutor(thread_count(None))
             stack.callback(executor.shutdown, wait=False)
         # Workers need neither the keys, which may not pickle, nor the other columns.
-        bare = shared(network.bare(), executor)
+        bare = send_once(network.bare(), executor)
         tasks = {executor.submit(_build, bare, numbers[first::task_count]) for first in range(task_count)}
         stack.callback(lambda: [task.cancel() for task in tasks])
         done = 0

@@ -10,7 +10,7 @@ from mincut_oracle.answers.span_table import QUERIES_AT_ONCE, SpanTable, summed
 from mincut_oracle.network import Network
 from mincut_oracle.oracle import Oracle
 from mincut_oracle.runtime.arrays import Longs, Numbers, frozen
-from mincut_oracle.runtime.workers import run_all, share_count
+from mincut_oracle.runtime.workers import run_all, useful_thread_count
 
 
 def link_answers(network: Network, oracle: Oracle, links: slice | Longs = slice(None)) -> Iterator[SpanTable]:
@@ -27,7 +27,7 @@ def link_sums(network: Network, oracle: Oracle, weight_below: Numbers | None, th
             return _sizes(network, oracle, links)
         return summed(link_answers(network, oracle, links), weight_below)
 
-    shares = share_count(threads, network.link_count)
+    shares = useful_thread_count(threads, network.link_count)
     if shares == 1:
         return add_up(slice(None))
     ends = [network.link_count * share // shares for share in range(shares + 1)]

@@ -47,7 +47,9 @@ def first_sweep(graph: Graph, threads: int | None) -> Longs:
     bypasses, bounds = scratch(count, BYPASS), np.zeros(count, np.int64)
     bypassed = reduce_graph(graph, search, bypasses, bounds)
     by_bound = positive_in_order(bounds, falling=True)
-    shares = min(workers.share_count(threads, _effort(graph.link_count - bypassed, bounds)), _MOST_SHARES)
+    shares = min(
+        workers.useful_thread_count(threads, _effort(graph.link_count - bypassed, bounds)), _MOST_SHARES
+    )
     graphs = [graph, *(graph.copy() for _ in range(1, shares))]
     searches, boards = [search, *(new_search(each, LARGE) for each in graphs[1:])], new_boards(count, shares)
 
@@ -102,7 +104,7 @@ class _Share:
     """The second sweep for a range of levels, in a graph of its own."""
 
     def __init__(self, graph: Graph, levels: Longs, by_level: Ints) -> None:
-        self._graph, self._position = graph.with_riders(), 0
+        self._graph, self._position = graph.with_bypassed_lists(), 0
         self.search, self._sweep = new_search(graph, LARGE), new_sweep(levels, by_level)
         self._batch_ends: SimpleQueue[int | None] = SimpleQueue()
 

@@ -23,7 +23,7 @@ from mincut_oracle.outages.witnesses import find_all_witnesses
 from mincut_oracle.outages.workshop import Benches, written
 from mincut_oracle.runtime.arrays import Ints, Longs, starts_of
 from mincut_oracle.runtime.budget import Budget
-from mincut_oracle.runtime.spreading import Crew
+from mincut_oracle.runtime.chunks import ChunkRunner
 from mincut_oracle.tables import NONE
 
 SWEEPS_FIRST = 3
@@ -71,35 +71,35 @@ class Engine:
 
     def outage(self, failed: FailureSet, most: int = INFINITE) -> PieceTable:
         """Return a table with one row, for this set. No limit on work applies."""
-        crew = Crew(Budget(self.elements, math.inf), self._threads)
-        return self.outages(FailureSets.of([failed]), crew, most)
+        runner = ChunkRunner(Budget(self.elements, math.inf), self._threads)
+        return self.outages(FailureSets.of([failed]), runner, most)
 
-    def outages(self, sets: FailureSets, crew: Crew, most: int = INFINITE) -> PieceTable:
+    def outages(self, sets: FailureSets, runner: ChunkRunner, most: int = INFINITE) -> PieceTable:
         """Return a row for each set, without its failed nodes. A failed arc loses at most ``most`` units."""
         links, of_nodes = sets.links, self._of_nodes.take(sets.nodes.items)
         rows = np.concatenate([links.rows(), links.rows(), sets.nodes.rows()[of_nodes.rows()]])
         lanes = np.concatenate([links.items, links.items + self.circuit.link_count, of_nodes.items])
-        table = self._answer(Ragged.from_pairs(len(sets), rows, lanes), crew, most)
+        table = self._answer(Ragged.from_pairs(len(sets), rows, lanes), runner, most)
         return without_ranks(table, sets.nodes.rows(), self.rank[sets.nodes.items])
 
-    def _answer(self, rows: Ragged, crew: Crew, most: int) -> PieceTable:
+    def _answer(self, rows: Ragged, runner: ChunkRunner, most: int) -> PieceTable:
         count = len(rows.start) - 1
         self._asked += count
         repairs = (
-            self._prepared(crew.budget.effort if count > 1 else 1)
+            self._prepared(runner.budget.effort if count > 1 else 1)
             if count and self._asked > SWEEPS_FIRST
             else None
         )
         sample, rest = self._by_place(rows) if repairs and count > 1 else (np.arange(0), np.arange(count))
         order = np.append(sample, rest)
         rows = rows.take(order) if count > 1 else rows
-        job = _Job(self.circuit, self.levels, self.order, rows, most, 1 if count > 1 else crew.threads)
+        job = _Job(self.circuit, self.levels, self.order, rows, most, 1 if count > 1 else runner.threads)
         if repairs:
             job.repairs, job.failures = repairs, self._failures(rows, most)
-        with crew.stage("outages", len(order)):
-            with crew.budget.sampling(_SAMPLE_SHARE):
-                parts = crew.spread(job, range(len(sample)))
-            parts += crew.spread(job, range(len(sample), len(order)))
+        with runner.stage("outages", len(order)):
+            with runner.budget.sampling(_SAMPLE_SHARE):
+                parts = runner.run(job, range(len(sample)))
+            parts += runner.run(job, range(len(sample), len(order)))
         if repairs:
             repairs.benches.keep_one()
         return placed(count, [(order, stacked(parts))]) if count != 1 else parts[0]
@@ -108,9 +108,9 @@ class Engine:
         """None if the witnesses themselves pass the limit."""
         with self._lock:
             if self._repairs is None and effort > self._effort_refused:
-                crew = Crew(Budget(self.elements, effort), self._threads)
+                runner = ChunkRunner(Budget(self.elements, effort), self._threads)
                 try:
-                    witnesses = find_all_witnesses(self.terrain, crew)
+                    witnesses = find_all_witnesses(self.terrain, runner)
                     self._repairs = _Repairs(witnesses, Benches(self.terrain, len(witnesses.users.item)))
                 except OutageLimitError:
                     self._effort_refused = effort

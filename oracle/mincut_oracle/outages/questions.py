@@ -20,7 +20,7 @@ from mincut_oracle.outages.catalogue import Outages
 from mincut_oracle.outages.results import Baseline, Losses, Outage
 from mincut_oracle.runtime.arrays import Longs
 from mincut_oracle.runtime.budget import Budget
-from mincut_oracle.runtime.spreading import Crew
+from mincut_oracle.runtime.chunks import ChunkRunner
 
 
 class OutageQuestions(Basis):
@@ -45,7 +45,7 @@ class OutageQuestions(Basis):
 
         if self._outages is None:
             known = self._oracle_answers if self.has_oracle else None
-            tables = all_outages(self._engine, known, self._crew(executor, effort))
+            tables = all_outages(self._engine, known, self._runner(executor, effort))
             self._outages = Outages(self._baseline, *tables)
         return self._outages
 
@@ -78,7 +78,7 @@ class OutageQuestions(Basis):
         links = link_numbers((link for group in listed for link in group), self.network.link_count)
         rows = np.repeat(np.arange(len(listed)), np.fromiter(map(len, listed), np.int64))
         sets = FailureSets(Ragged.from_pairs(len(listed), rows, links), Ragged.empty(len(listed)))
-        return self._engine.outages(sets, self._crew(None, effort))
+        return self._engine.outages(sets, self._runner(None, effort))
 
     def outage_of(self, table: PieceTable, row: int) -> Outage:
         """One ``row`` of a ``table`` from ``group_outages`` or ``outages``."""
@@ -94,8 +94,8 @@ class OutageQuestions(Basis):
     def _baseline(self) -> Baseline:
         return Baseline(self.ranking, self.levels, self.network.decimals)
 
-    def _crew(self, executor: Executor | None = None, effort: float = 1) -> Crew:
-        return Crew(Budget(self._engine.elements, effort), self._threads, executor)
+    def _runner(self, executor: Executor | None = None, effort: float = 1) -> ChunkRunner:
+        return ChunkRunner(Budget(self._engine.elements, effort), self._threads, executor)
 
     def _oracle_answers(self, links: Longs) -> Iterator[SpanTable]:
         return link_answers(self.network, self.oracle, links)

@@ -15,7 +15,7 @@ from mincut_oracle.outages.terrain import dominates
 from mincut_oracle.outages.workshop import written
 from mincut_oracle.runtime.arrays import Flags, Longs
 from mincut_oracle.runtime.budget import Budget
-from mincut_oracle.runtime.spreading import Crew
+from mincut_oracle.runtime.chunks import ChunkRunner
 from mincut_oracle.tables import NONE
 
 Degradations = Callable[[Longs], Iterator[SpanTable]]
@@ -23,7 +23,7 @@ Degradations = Callable[[Longs], Iterator[SpanTable]]
 
 
 def all_outages(
-    engine: Engine, degradations: Degradations | None, crew: Crew
+    engine: Engine, degradations: Degradations | None, runner: ChunkRunner
 ) -> tuple[PieceTable, PieceTable]:
     """The tables of all links and of all nodes."""
     circuit = engine.circuit
@@ -36,10 +36,10 @@ def all_outages(
     is_union = _passed_on_one_way(engine, open_links, units, unit)
     unions, nodes = np.flatnonzero(is_union), np.flatnonzero(~is_union & (engine.levels != 0))
 
-    degraded = _losing_a_unit(engine, degradations(known) if degradations else iter(()), unit, crew.budget)
-    repaired = engine.outages(FailureSets.each_link(links) + FailureSets.each_node(nodes), crew)
+    degraded = _losing_a_unit(engine, degradations(known) if degradations else iter(()), unit, runner.budget)
+    repaired = engine.outages(FailureSets.each_link(links) + FailureSets.each_node(nodes), runner)
     link_table = placed(len(units), [(known, degraded), (links, repaired.take(np.arange(len(links))))])
-    united = _united(engine, unions, open_links.take(unions), link_table, crew)
+    united = _united(engine, unions, open_links.take(unions), link_table, runner)
     node_table = placed(
         circuit.node_count, [(unions, united), (nodes, repaired.take(len(links) + np.arange(len(nodes))))]
     )
@@ -81,7 +81,9 @@ def _passed_on_one_way(engine: Engine, open_links: Ragged, units: Longs, unit: i
     )
 
 
-def _united(engine: Engine, nodes: Longs, links: Ragged, link_table: PieceTable, crew: Crew) -> PieceTable:
+def _united(
+    engine: Engine, nodes: Longs, links: Ragged, link_table: PieceTable, runner: ChunkRunner
+) -> PieceTable:
     tree, vertex_of = engine.terrain.tree, engine.terrain.vertex_of
     unions = Unions(
         vertex_of[nodes], links.start, links.items.astype(np.int32), np.empty(len(links.items), np.int64)
@@ -89,7 +91,7 @@ def _united(engine: Engine, nodes: Longs, links: Ragged, link_table: PieceTable,
     sheet, parts, done = new_sheet(len(engine.rank)), [], 0
     while done < len(nodes):
         write = partial(unite, tree, LinkOutages(*link_table), unions, done, len(nodes), sheet)
-        parts.append(written(sheet, write, crew.budget))
+        parts.append(written(sheet, write, runner.budget))
         done += len(parts[-1].start) - 1
-        crew.report()
+        runner.report()
     return stacked(parts)

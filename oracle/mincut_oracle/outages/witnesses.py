@@ -12,7 +12,7 @@ from mincut_oracle.outages.terrain import Terrain
 from mincut_oracle.outages.workshop import Benches
 from mincut_oracle.runtime.arrays import Flags, Ints, starts_of
 from mincut_oracle.runtime.budget import Budget
-from mincut_oracle.runtime.spreading import Crew
+from mincut_oracle.runtime.chunks import ChunkRunner
 from mincut_oracle.tables import NONE
 
 LARGE = 200
@@ -24,10 +24,10 @@ _WITNESSES_AN_OUTAGE = 8
 _MOST_CUTS, _MOST_VERTICES_AN_ENTRY, _MOST_WORDS_FOR_CUTS = 256, 256, 1 << 25
 
 
-def find_all_witnesses(terrain: Terrain, crew: Crew) -> Witnesses:
+def find_all_witnesses(terrain: Terrain, runner: ChunkRunner) -> Witnesses:
     count, benches = len(terrain.tree.places), Benches(terrain, 0)
-    with crew.stage("witnesses", count):
-        chunks = crew.spread(partial(_find, benches), range(count), _WITNESSES_AN_OUTAGE)
+    with runner.stage("witnesses", count):
+        chunks = runner.run(partial(_find, benches), range(count), _WITNESSES_AN_OUTAGE)
     parts = [part for chunk in chunks for part in chunk]
     flows = Lists(
         starts_of(np.concatenate([np.diff(part.indptr) for part in parts])),
@@ -44,7 +44,7 @@ def find_all_witnesses(terrain: Terrain, crew: Crew) -> Witnesses:
 def _find(benches: Benches, vertices: range, budget: Budget) -> list[csr_array]:
     first, parts = vertices.start, []
     with benches.lend() as bench:
-        arcs = len(bench.search.trail)
+        arcs = len(bench.search.used_arcs)
         room = arcs + _SPARE_ENTRIES
         out = Lists(np.zeros(len(vertices) + 1, np.int64), np.empty(room, np.int32), np.empty(room, np.int64))
         while first < vertices.stop:

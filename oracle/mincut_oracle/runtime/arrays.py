@@ -1,4 +1,4 @@
-"""Names for the array types that the package passes around."""
+"""Names for the array types that the package passes around, and a few helpers on arrays."""
 
 from typing import Any, TypeAlias
 
@@ -12,21 +12,21 @@ Numbers: TypeAlias = NDArray[Any]
 
 
 def frozen(array: Any) -> Numbers:
-    """A read-only view, for arrays that callers see and later answers rely on."""
+    """Return a read-only view, for arrays that callers see and later answers rely on."""
     view: Numbers = array.view()
     view.flags.writeable = False
     return view
 
 
 def starts_of(counts: Numbers) -> Longs:
-    """Where lists of these lengths begin when they are laid end to end, and where the last one ends."""
+    """Return where lists of these lengths begin when laid end to end, and where the last one ends."""
     starts = np.zeros(len(counts) + 1, np.int64)
     counts.cumsum(out=starts[1:])
     return starts
 
 
 def ranges(firsts: Numbers, counts: Numbers) -> Longs:
-    """``counts[i]`` numbers from ``firsts[i]`` on, for each i.
+    """Return the ``counts[i]`` numbers from ``firsts[i]`` on, for each i in turn.
 
     >>> ranges(np.array([7, 0]), np.array([2, 3]))
     array([7, 8, 0, 1, 2])

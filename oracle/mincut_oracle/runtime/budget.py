@@ -1,4 +1,4 @@
-"""The limit on work and size. Both are counted and not timed, so no machine or thread changes the verdict."""
+"""The limit on work and size. Both are counted and not timed, so every machine refuses the same work."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ PIECES, PIECES_AN_ELEMENT = 5_000_000, 50
 
 
 class Budget:
-    """What one table of outages may still take. Threads may share it."""
+    """The steps of work and the pieces of answers that one table may take. Threads may share it."""
 
     def __init__(self, elements: int, effort: float = 1) -> None:
         if isinstance(effort, bool) or not isinstance(effort, int | float) or not effort > 0:
@@ -25,28 +25,29 @@ class Budget:
         self.most_steps = effort * (STEPS + STEPS_AN_ELEMENT * elements)
         self.most_pieces = effort * (PIECES + PIECES_AN_ELEMENT * elements)
         self.steps = self.pieces = 0
-        self._share = 1.0
+        self._fraction = 1.0
         self._lock = threading.Lock()
 
     def spend(self, steps: int, pieces: int) -> None:
+        """Count more steps and pieces, and raise ``OutageLimitError`` if either passes its limit."""
         with self._lock:
             self.steps += steps
             self.pieces += pieces
-        if self.pieces > self._share * self.most_pieces:
+        if self.pieces > self._fraction * self.most_pieces:
             raise _refusal(f"{self.most_pieces:,.0f} pieces to store")
-        if self.steps > self._share * self.most_steps:
+        if self.steps > self._fraction * self.most_steps:
             raise _refusal(f"{self.most_steps:,.0f} steps of work")
 
     @contextmanager
-    def sampling(self, share: float) -> Iterator[None]:
-        """Allow just this share within the block, so that a sample can end hopeless work early."""
-        self._share = share
+    def sampling(self, fraction: float) -> Iterator[None]:
+        """Allow just this fraction of the limits in the block, so that a sample ends hopeless work early."""
+        self._fraction = fraction
         yield
-        self._share = 1.0
+        self._fraction = 1.0
 
     def cancel(self) -> None:
         """Make every thread give up at its next ``spend``."""
-        self._share = -math.inf
+        self._fraction = -math.inf
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_lock"}

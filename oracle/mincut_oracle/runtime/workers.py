@@ -28,7 +28,7 @@ if hasattr(os, "register_at_fork"):
 
 
 def thread_count(threads: int | None) -> int:
-    """The threads to use: as given, or else one for each core that this process may run on."""
+    """Return the threads to use: as given, or else one for each core that this process may run on."""
     if threads is None:
         return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     if threads < 1:
@@ -36,14 +36,15 @@ def thread_count(threads: int | None) -> int:
     return threads
 
 
-def share_count(threads: int | None, links: int) -> int:
-    """Into how many shares to split the work on this many links."""
+def useful_thread_count(threads: int | None, links: int) -> int:
+    """Return how many of the threads are worth starting for work on this many links."""
     return min(thread_count(threads), max(1, links // LINKS_FOR_A_THREAD))
 
 
 def run_all(
     tasks: Sequence[Callable[[], Result]], meanwhile: Callable[[], None] = lambda: None
 ) -> list[Result]:
+    """Run each task on a thread and return the results. Call ``meanwhile`` now and then while waiting."""
     futures = start_all(tasks)
     while wait(futures, _POLL_SECONDS).not_done:
         meanwhile()
@@ -51,7 +52,7 @@ def run_all(
 
 
 def start_all(tasks: Sequence[Callable[[], Result]]) -> list[Future[Result]]:
-    """Each on a thread of its own. These are daemons, so an interrupted program need not wait."""
+    """Start each task on a thread of its own. These are daemons, so an interrupted program need not wait."""
     futures: list[Future[Result]] = [Future() for _ in tasks]
     for task, future in zip(tasks, futures, strict=True):
         try:
@@ -64,10 +65,13 @@ def start_all(tasks: Sequence[Callable[[], Result]]) -> list[Future[Result]]:
 
 
 def _serve(inbox: _Inbox) -> None:
-    """After a short task, wait a moment for another: starting threads takes a tenth of a small build."""
+    """Run the tasks that come to one thread.
+
+    After a short task it waits a moment for another, as starting threads takes a tenth of a small build.
+    """
     while True:
         try:
-            if not _fulfil(inbox, *inbox.get(timeout=_IDLE_SECONDS)):
+            if not _run_task(inbox, *inbox.get(timeout=_IDLE_SECONDS)):
                 return
         except Empty:
             with suppress(ValueError):  # a caller has just taken it
@@ -75,8 +79,11 @@ def _serve(inbox: _Inbox) -> None:
                 return
 
 
-def _fulfil(inbox: _Inbox, task: Callable[[], Result], future: Future[Result]) -> bool:
-    """Whether the thread stays. After a long task it ends, which lets the allocator give its memory back."""
+def _run_task(inbox: _Inbox, task: Callable[[], Result], future: Future[Result]) -> bool:
+    """Run one task, and return whether the thread should wait for another.
+
+    After a long task it ends, which lets the allocator give its memory back.
+    """
     start = time.monotonic()
     try:
         outcome = partial(future.set_result, task())

@@ -21,7 +21,7 @@ from mincut_oracle import (
     progress,
 )
 from mincut_oracle.outages import engine
-from mincut_oracle.runtime import spreading
+from mincut_oracle.runtime import chunks
 from tests.oracle.shapes import network_of
 from tests.oracle.test_many import cluster_of
 
@@ -38,7 +38,7 @@ def arrays(outages):
 
 
 def test_any_number_of_threads_gives_the_same(monkeypatch):
-    monkeypatch.setattr(spreading, "LEAST_ROWS_A_CHUNK", 1)
+    monkeypatch.setattr(chunks, "MIN_ROWS_PER_CHUNK", 1)
     one, *others = (arrays(Analysis(mesh(), [0, 300], threads=threads).outages()) for threads in (1, 2, 7))
     assert others == [one, one]
 

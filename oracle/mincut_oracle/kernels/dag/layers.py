@@ -68,7 +68,7 @@ def _link_cycle_nodes(graph: Graph, region: Region, components: Records, number:
     capacity = 0
     for position in range(region.begin[number], region.begin[number + 1]):
         member = graph.vertices[region.members[position]]
-        component.terminal |= member.standing == unvisited(level)
+        component.terminal |= member.lower_bound == unvisited(level)
         for arc in range(member.begin, member.end):
             other = component_of(graph, region, graph.arcs[arc].head)
             if other < number:

@@ -8,9 +8,9 @@ from mincut_oracle.kernels.dag.journal import Journal, record_merge
 from mincut_oracle.kernels.dag.layers import is_visited
 from mincut_oracle.kernels.dag.projections import within
 from mincut_oracle.kernels.dag.skeleton import Draft
+from mincut_oracle.kernels.flow.bypassed import list_bypassed, record_bypassed
 from mincut_oracle.kernels.flow.contraction import bypass, contract, is_worth_contracting
 from mincut_oracle.kernels.flow.graph import Graph
-from mincut_oracle.kernels.flow.riders import list_riders, mount
 from mincut_oracle.kernels.flow.search import Search
 from mincut_oracle.kernels.jit import helper, wide
 from mincut_oracle.tables import NONE, ROOT, Records
@@ -36,7 +36,7 @@ def bypass_finished(graph: Graph, search: Search, journal: Journal, vertex: int)
     Otherwise no later mincut separates it from the other end of its stronger edge, and it is merged into
     that.
     """
-    while vertex != 0 and is_visited(graph.vertices[vertex].standing):
+    while vertex != 0 and is_visited(graph.vertices[vertex].lower_bound):
         near, arcs = graph.vertices[vertex], graph.arcs
         if not near.begin < near.end <= near.begin + 2:
             break
@@ -45,14 +45,14 @@ def bypass_finished(graph: Graph, search: Search, journal: Journal, vertex: int)
             strong, weak = weak, strong
         leader = arcs[strong].head
         if leader != arcs[weak].head and arcs[strong].residual == arcs[weak].residual:
-            mount(graph, vertex)
+            record_bypassed(graph, vertex)
         else:
             search.queue[0], search.queue[1], count = leader, vertex, 2
             for arc in range(near.begin, near.end):
                 if arcs[arc].head == leader:
-                    count = list_riders(graph, arc, search.queue, count)
+                    count = list_bypassed(graph, arc, search.queue, count)
             _record_merges(search, journal, count)
-            graph.riders[arcs[strong].twin] = graph.riders[weak]
+            graph.bypassed[arcs[strong].twin] = graph.bypassed[weak]
         bypass(graph, vertex)
         vertex = leader
 

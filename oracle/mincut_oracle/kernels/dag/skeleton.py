@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mincut_oracle.kernels.dag.layers import COMPONENT, unvisited
+from mincut_oracle.kernels.flow.bypassed import list_bypassed
 from mincut_oracle.kernels.flow.graph import Graph
 from mincut_oracle.kernels.flow.regions import OUTSIDE, Region, component_of
-from mincut_oracle.kernels.flow.riders import list_riders
 from mincut_oracle.kernels.flow.search import Search
 from mincut_oracle.kernels.jit import helper, wide
 from mincut_oracle.runtime.arrays import Numbers
@@ -109,8 +109,8 @@ def project(graph: Graph, search: Search, region: Region, draft: Draft, count: i
         for position in range(region.begin[number], region.begin[number + 1]):
             vertex = region.members[position]
             _extend(draft, vertex, component.low, component.high, strand)
-            if graph.vertices[vertex].standing == unvisited(counts.level):
-                graph.vertices[vertex].standing += 1
+            if graph.vertices[vertex].lower_bound == unvisited(counts.level):
+                graph.vertices[vertex].lower_bound += 1
                 draft.waiting[counts.waiting] = vertex
                 counts.waiting += 1
         if counts.waiting > begin:
@@ -120,7 +120,7 @@ def project(graph: Graph, search: Search, region: Region, draft: Draft, count: i
         for position in range(region.begin[number], region.begin[number + 1]):
             member = graph.vertices[region.members[position]]
             for arc in range(member.begin, member.end):
-                if graph.riders[arc] != 0:
+                if graph.bypassed[arc] != 0:
                     _project_riders(graph, search, region, draft, arc, number, strand, place)
 
 
@@ -133,7 +133,7 @@ def _project_riders(
     other = component_of(graph, region, graph.arcs[arc].head)
     if other > number or (other == number and arc < graph.arcs[arc].twin):
         high = place if other == OUTSIDE else wide(draft.components[other].high)
-        for position in range(list_riders(graph, arc, search.queue, 0)):
+        for position in range(list_bypassed(graph, arc, search.queue, 0)):
             counts.strands += 1
             own = strand if other == number else counts.strands
             _extend(draft, search.queue[position], component.low, high, own)

@@ -36,7 +36,7 @@ def find_dag(graph: Graph, search: Search, sweep: Sweep, position: int, batch: i
     while position < len(sweep.by_level) and lengths.members < enough:
         pivot = hint if hint else sweep.by_level[position]
         level = sweep.levels[pivot]
-        if graph.vertices[pivot].standing != unvisited(level):
+        if graph.vertices[pivot].lower_bound != unvisited(level):
             position += 1
             continue
         if level != sweep.draft.counts[0].level:
@@ -56,7 +56,7 @@ def _begin_range(graph: Graph, search: Search, sweep: Sweep) -> None:
     lowest, finished = sweep.levels[sweep.by_level[0]], 0
     for vertex in range(1, len(graph.vertices)):
         is_lower = sweep.levels[vertex] < lowest
-        graph.vertices[vertex].standing = unvisited(sweep.levels[vertex]) + is_lower
+        graph.vertices[vertex].lower_bound = unvisited(sweep.levels[vertex]) + is_lower
         finished += is_lower
     if not finished:
         return
@@ -118,7 +118,7 @@ def _step(graph: Graph, search: Search, sweep: Sweep, vertex: int, place: int, s
     The pivot's step, whose ``place`` is ROOT, finds the farthest mincut.
     """
     region, draft, level = sweep.region, sweep.draft, sweep.levels[vertex]
-    graph.vertices[vertex].standing += 1
+    graph.vertices[vertex].lower_bound += 1
     flow = _degree_among_sinks(graph, search, vertex, unvisited(level) + 1)
     flow = flow or push_flow(graph, search, vertex, unvisited(level) + 1, level + 1)
     if search.control[STOP]:
@@ -139,7 +139,7 @@ def _degree_among_sinks(graph: Graph, search: Search, vertex: int, threshold: in
     """
     degree = 0
     for arc in range(graph.vertices[vertex].begin, graph.vertices[vertex].end):
-        if graph.vertices[graph.arcs[arc].head].standing < threshold:
+        if graph.vertices[graph.arcs[arc].head].lower_bound < threshold:
             return 0
         degree += graph.arcs[arc].residual
     search.queue[0], search.state[0].reached, search.state[0].longest = vertex, 1, 0
@@ -151,7 +151,7 @@ def _next_in_block(graph: Graph, sweep: Sweep, level: int, position: int, size: 
     """Return the block's first unvisited terminal from ``position`` on, or 0; and the position after it."""
     vertex = 0
     while vertex == 0 and position < size:
-        if graph.vertices[sweep.block[position]].standing == unvisited(level):
+        if graph.vertices[sweep.block[position]].lower_bound == unvisited(level):
             vertex = sweep.block[position]
         position += 1
         prefetch_neighbours(graph, sweep.block[min(position, size - 1)])
@@ -168,7 +168,7 @@ def _open_block(graph: Graph, sweep: Sweep) -> tuple[int, int, int]:
     counts.waiting = block.begin
     for position in range(size):
         vertex = sweep.block[position] = sweep.draft.waiting[block.begin + position]
-        graph.vertices[vertex].standing -= 1
+        graph.vertices[vertex].lower_bound -= 1
     sort(sweep.block, 0, size)
     return block.node, block.slot, size
 
@@ -182,6 +182,6 @@ def _sampled_vertex(graph: Graph, search: Search, sweep: Sweep, level: int, pivo
     if search.state[0].longest > 0:
         for vertex in search.samples:
             ours = pivot == NONE or sweep.draft.projections[vertex].owner == pivot
-            if ours and graph.vertices[vertex].standing == unvisited(level):
+            if ours and graph.vertices[vertex].lower_bound == unvisited(level):
                 return int(vertex)
     return 0

@@ -1,7 +1,7 @@
-"""Pushing flow along a search's paths, and taking it back.
+"""Augmenting along the paths that a search has found, and undoing the flow afterwards.
 
 A search stamps its vertices in the order that it reaches them, and flow only runs to higher stamps.
-Paths are traced backwards, where each vertex knows a way, ``via``. When that is full, ``rerouting`` looks
+Paths are traced backwards, along each vertex's arc ``via``. When that arc is saturated, ``rerouting`` looks
 for another, which makes a blocking flow as in Dinitz's algorithm. A dead end gets the highest stamp.
 """
 
@@ -12,7 +12,7 @@ from mincut_oracle.kernels.jit import helper
 
 @helper
 def fill_arc(graph: Graph, search: Search, start: int, arc: int, wanted: int, rerouting: bool) -> int:
-    """Push all that can get to this arc and through it, up to ``wanted``."""
+    """Push up to ``wanted`` units from the start through this arc, and return how many got through."""
     search.path[0] = arc
     length, pushed = 1, 0
     while pushed < wanted:
@@ -25,8 +25,8 @@ def fill_arc(graph: Graph, search: Search, start: int, arc: int, wanted: int, re
 
 
 @helper
-def is_fed(graph: Graph, search: Search, start: int, vertex: int, rerouting: bool) -> bool:
-    """Whether more flow may get to this vertex, as far as is quick to tell. If not, it becomes a dead end."""
+def can_receive(graph: Graph, search: Search, start: int, vertex: int, rerouting: bool) -> bool:
+    """Return False if a quick test shows that no more flow can reach this vertex, and mark it a dead end."""
     near, dead = graph.vertices[vertex], search.state[0].stamp
     if vertex != start and near.seen != dead and graph.arcs[near.branch].residual == 0:
         search.path[0] = graph.arcs[near.via].twin
@@ -40,10 +40,11 @@ def is_fed(graph: Graph, search: Search, start: int, vertex: int, rerouting: boo
 
 @helper
 def undo_flow(graph: Graph, search: Search) -> None:
+    """Take all flow off the graph: off the recorded arcs, or off all if there were too many to record."""
     state = search.state[0]
-    if state.touched <= len(search.trail):
+    if state.touched <= len(search.used_arcs):
         for position in range(state.touched):
-            clear_arc(graph, search.trail[position])
+            clear_arc(graph, search.used_arcs[position])
     else:
         for vertex in graph.vertices:
             for arc in range(vertex.begin, vertex.end):
@@ -53,6 +54,7 @@ def undo_flow(graph: Graph, search: Search) -> None:
 
 @helper
 def clear_arc(graph: Graph, arc: int) -> None:
+    """Give an arc and its twin their full capacities again."""
     forth, back = graph.arcs[arc], graph.arcs[graph.arcs[arc].twin]
     if len(graph.capacities):
         forth.residual, back.residual = graph.capacities[arc], graph.capacities[forth.twin]
@@ -62,10 +64,10 @@ def clear_arc(graph: Graph, arc: int) -> None:
 
 @helper
 def note_flow(search: Search, arc: int) -> None:
-    """Put an arc on the trail, which ``undo_flow`` clears."""
+    """Record that an arc carries flow, for ``undo_flow``."""
     state = search.state[0]
-    if state.touched < len(search.trail):
-        search.trail[state.touched] = arc
+    if state.touched < len(search.used_arcs):
+        search.used_arcs[state.touched] = arc
     state.touched += 1
 
 
@@ -89,7 +91,7 @@ def _trace_back(graph: Graph, search: Search, start: int, length: int, rerouting
 
 @helper
 def _find_way_back(graph: Graph, start: int, vertex: int, rerouting: bool) -> bool:
-    """Turn ``via`` onward until it leads to an earlier vertex that can send flow here."""
+    """Advance ``via`` to an earlier vertex that can send flow here, and return whether there is one."""
     vertices, arcs = graph.vertices, graph.arcs
     near = vertices[vertex]
     for turn in range(near.begin, near.end):
@@ -105,7 +107,10 @@ def _find_way_back(graph: Graph, start: int, vertex: int, rerouting: bool) -> bo
 
 @helper
 def augment(graph: Graph, search: Search, length: int, amount: int) -> tuple[int, int]:
-    """Push what fits along the path. Also return the number of arcs before the first full one."""
+    """Push up to ``amount`` along the path.
+
+    Return the amount pushed, and the number of arcs before the first saturated one.
+    """
     arcs, path = graph.arcs, search.path
     for position in range(length):
         amount = min(amount, arcs[path[position]].residual)

@@ -1,10 +1,10 @@
-"""Taking finished vertices out of the graph, so that they are not searched over and over.
+"""Contracting and bypassing finished vertices, so that later searches do not visit them again.
 
-There must be no flow meanwhile.
+The graph must carry no flow meanwhile.
 """
 
+from mincut_oracle.kernels.flow.bypassed import join_bypassed, list_bypassed
 from mincut_oracle.kernels.flow.graph import Graph
-from mincut_oracle.kernels.flow.riders import join_riders, list_riders
 from mincut_oracle.kernels.flow.search import Search, new_stamp
 from mincut_oracle.kernels.jit import helper, wide
 
@@ -14,7 +14,10 @@ _HUGE = 4096
 
 @helper
 def is_worth_contracting(search: Search, volume: int) -> bool:
-    """Large cuts are. The first huge one is spared: it takes long, and seldom lies within another."""
+    """Return whether a cut is large enough to contract.
+
+    The first huge cut is not contracted: that takes long, and it seldom lies within another.
+    """
     state = search.state[0]
     if volume > _HUGE and 8 * volume > len(search.queue) and not state.met_huge_cut:
         state.met_huge_cut = True
@@ -24,10 +27,10 @@ def is_worth_contracting(search: Search, volume: int) -> bool:
 
 @helper
 def contract(graph: Graph, search: Search, size: int) -> int:
-    """Merge ``queue[:size]`` into ``queue[0]``, which takes their highest standing.
+    """Merge ``queue[:size]`` into ``queue[0]``, which takes the highest of their lower bounds.
 
-    Riders between them merge too, and join the queue. Returns its new size, or 0 if nothing happened.
-    That is so unless it removes as many arcs as it writes, so the graph's spare half always suffices.
+    Bypassed vertices between them merge too, and join the queue. Return its new size, or 0 if nothing was
+    done. A contraction must remove as many arcs as it writes, so that the graph's spare half always suffices.
     """
     vertices, arcs = graph.vertices, graph.arcs
     inside = new_stamp(search)
@@ -35,12 +38,12 @@ def contract(graph: Graph, search: Search, size: int) -> int:
         vertices[search.queue[position]].seen = inside
     if not _halves_the_arcs(graph, search, size, inside):
         return 0
-    leader, merged = search.queue[0], size
+    survivor, merged = search.queue[0], size
     joined = new_stamp(search)
     begin = end = search.state[0].free_arc
     for position in range(size):
         member = vertices[search.queue[position]]
-        vertices[leader].standing = max(vertices[leader].standing, member.standing)
+        vertices[survivor].lower_bound = max(vertices[survivor].lower_bound, member.lower_bound)
         for arc in range(member.begin, member.end):
             old = arcs[arc]
             far = vertices[old.head]
@@ -48,13 +51,13 @@ def contract(graph: Graph, search: Search, size: int) -> int:
                 _join_edges(graph, far.via, arc)
             elif far.seen != inside:
                 far.seen, far.via = joined, end
-                arcs[old.twin].head = leader
+                arcs[old.twin].head = survivor
                 _move_arc(graph, arc, end)
                 end += 1
-            elif len(graph.riders) and arc < old.twin:
-                merged = list_riders(graph, arc, search.queue, merged)
+            elif len(graph.bypassed) and arc < old.twin:
+                merged = list_bypassed(graph, arc, search.queue, merged)
         member.end = member.begin
-    vertices[leader].begin, vertices[leader].end = begin, end
+    vertices[survivor].begin, vertices[survivor].end = begin, end
     search.state[0].free_arc = end
     return merged
 
@@ -76,7 +79,7 @@ def bypass(graph: Graph, vertex: int) -> None:
 
 @helper
 def join_parallel_edges(graph: Graph, search: Search, vertex: int) -> None:
-    """Bypasses leave such edges, and thousands of them between two hubs."""
+    """Merge the parallel edges at a vertex. Bypasses can leave thousands of them between two hubs."""
     near, joined = graph.vertices[vertex], new_stamp(search)
     arc = wide(near.begin)
     while arc < near.end:
@@ -91,6 +94,7 @@ def join_parallel_edges(graph: Graph, search: Search, vertex: int) -> None:
 
 @helper
 def _halves_the_arcs(graph: Graph, search: Search, size: int, inside: int) -> bool:
+    """Return whether ``queue[:size]`` has at least twice as many arcs as neighbours outside it."""
     counted = new_stamp(search)
     arcs = neighbours = 0
     for position in range(size):
@@ -106,12 +110,12 @@ def _halves_the_arcs(graph: Graph, search: Search, size: int, inside: int) -> bo
 
 @helper
 def _join_edges(graph: Graph, kept: int, arc: int) -> None:
-    """Add an arc's edge to another with the same head. It is left for the caller to drop at its tail."""
+    """Add the capacities of ``arc`` to the parallel arc ``kept``. The caller drops ``arc`` at its tail."""
     arcs = graph.arcs
     arcs[kept].residual += arcs[arc].residual
     arcs[arcs[kept].twin].residual += arcs[arcs[arc].twin].residual
-    if len(graph.riders):
-        join_riders(graph, kept, arc)
+    if len(graph.bypassed):
+        join_bypassed(graph, kept, arc)
     _drop_arc(graph, arcs[arc].head, arcs[arc].twin)
 
 
@@ -128,5 +132,5 @@ def _move_arc(graph: Graph, origin: int, target: int) -> None:
     old, new = graph.arcs[origin], graph.arcs[target]
     new.head, new.twin, new.residual = old.head, old.twin, old.residual
     graph.arcs[old.twin].twin = target
-    if len(graph.riders):
-        graph.riders[target] = graph.riders[origin]
+    if len(graph.bypassed):
+        graph.bypassed[target] = graph.bypassed[origin]

@@ -21,9 +21,9 @@ VERTEX = record_type(
     begin="u4",  # its arcs are begin..end
     end="u4",
     via="u4",  # its arc back to where the last search came from
-    branch="u4",  # the first arc on that search's way to it
+    branch="u4",  # the first arc of that search's path to it
     seen="i8",  # a stamp of that search
-    standing="i8",  # it is a sink for flows whose threshold is no higher
+    lower_bound="i8",  # on its connectivity: it is a sink for flows whose threshold is no higher
 )
 ARC = record_type(head="u4", twin="u4", residual="i8")
 
@@ -32,7 +32,7 @@ class Graph(NamedTuple):
     vertices: Records
     arcs: Records  # the second half is room for contracted vertices
     capacities: Longs  # by arc; empty if each edge carries the same both ways
-    riders: Ints = np.empty(0, np.int32)  # by arc, in the second sweep
+    bypassed: Ints = np.empty(0, np.int32)  # by arc, the first bypassed vertex on it; second sweep only
 
     @property
     def link_count(self) -> int:
@@ -44,11 +44,11 @@ class Graph(NamedTuple):
         arcs[:used].view(np.int64)[:] = self.arcs[:used].view(np.int64)
         return Graph(copied(self.vertices), arcs, self.capacities)
 
-    def with_riders(self) -> "Graph":
+    def with_bypassed_lists(self) -> "Graph":
         return Graph(self.vertices, self.arcs, self.capacities, np.zeros(len(self.arcs), np.int32))
 
 
-class Numbered(NamedTuple):
+class NumberedGraph(NamedTuple):
     graph: Graph
     vertex_of: Ints  # for each node; the k-th component that no source reaches has -2 - k
 
@@ -61,7 +61,8 @@ class _Adjacency(NamedTuple):
     queue: Ints  # the nodes in breadth-first order
 
 
-def build_graph(circuit: FlowNetwork) -> Numbered:
+def build_graph(circuit: FlowNetwork) -> NumberedGraph:
+    """Return the graph of a flow network, and each node's vertex in it."""
     edges, sources = Edges(*map(frozen, circuit.edges())), circuit.sources
     nodes, arcs = circuit.size, 2 * len(edges.a)
     begin, queue = np.zeros(nodes + 2, np.int32), np.empty(nodes, np.int32)
@@ -74,12 +75,12 @@ def build_graph(circuit: FlowNetwork) -> Numbered:
     graph.arcs[:arcs].view(np.int64).fill(0)
     count = _fill_graph(edges, links, len(sources), graph, vertex_of)
     capacities = np.array(graph.arcs["residual"][:arcs]) if circuit.is_directed else graph.capacities
-    return Numbered(Graph(vertices[:count], graph.arcs, capacities), vertex_of)
+    return NumberedGraph(Graph(vertices[:count], graph.arcs, capacities), vertex_of)
 
 
 @kernel
 def _fill_graph(edges: Edges, links: _Adjacency, sources: int, graph: Graph, vertex_of: Ints) -> int:
-    """Returns the number of vertices."""
+    """Write the graph's vertices and arcs, and return the number of vertices."""
     _group_by_node(edges, links)
     count = _number_vertices(links, sources, vertex_of)
     _add_edges(links, sources, count, graph, vertex_of)
@@ -88,6 +89,7 @@ def _fill_graph(edges: Edges, links: _Adjacency, sources: int, graph: Graph, ver
 
 @helper
 def _group_by_node(edges: Edges, links: _Adjacency) -> None:
+    """Fill the adjacency lists, by a counting sort of the edges' ends."""
     (a, b, forward, backward), begin = edges, links.begin
     for link in range(len(a)):
         if forward[link] | backward[link] > 0 and a[link] != b[link]:
@@ -109,7 +111,10 @@ def _group_by_node(edges: Edges, links: _Adjacency) -> None:
 
 @helper
 def _number_vertices(links: _Adjacency, sources: int, vertex_of: Ints) -> int:
-    """Search from the sources, which begin the queue, then from each node that is left. Returns the count."""
+    """Number the vertices breadth first, and return their count.
+
+    The search starts from the sources, which begin the queue, and then from each node that is left.
+    """
     queue = links.queue
     for node in range(len(vertex_of)):
         vertex_of[node] = NONE
@@ -137,7 +142,7 @@ def _number_vertices(links: _Adjacency, sources: int, vertex_of: Ints) -> int:
 
 @helper
 def _add_edges(links: _Adjacency, sources: int, count: int, graph: Graph, vertex_of: Ints) -> None:
-    """Vertices add their edges in turn, so each one's first arcs lead towards the source."""
+    """Write the arcs, one vertex after another, so that each one's first arcs lead towards the source."""
     vertices, arcs = graph.vertices, graph.arcs
     reached, room = count + sources - 1, 0
     for position in range(reached):
@@ -162,12 +167,12 @@ def _add_edges(links: _Adjacency, sources: int, count: int, graph: Graph, vertex
             back = arcs[far.end - 1]
             back.residual += links.outward[entry]
             arcs[back.twin].residual += links.inward[entry]
-    vertices[0].standing = INFINITE
+    vertices[0].lower_bound = INFINITE
 
 
 @helper
 def _prefetch_entries(links: _Adjacency, position: int, size: int) -> None:
-    """Of the nodes that come soon in ``queue[:size]``."""
+    """Prefetch the adjacency lists of the nodes that come soon in ``queue[:size]``."""
     if position + 16 < size:
         prefetch(links.begin, links.queue[position + 16])
         entry = links.begin[links.queue[position + 8]]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mincut_oracle.kernels.flow.graph import Graph
-from mincut_oracle.kernels.flow.search import Search, enqueue_diving, new_stamp, note_search
+from mincut_oracle.kernels.flow.search import Search, enqueue_towards_source, new_stamp, note_search
 from mincut_oracle.kernels.jit import helper
 from mincut_oracle.runtime.arrays import Numbers
 from mincut_oracle.tables import NONE, Records, record_type, scratch
@@ -31,7 +31,7 @@ class Region(NamedTuple):
     members: Numbers  # the same, where component c is members[begin[c]:begin[c + 1]]
     begin: Numbers
     calls: Numbers  # Tarjan's two stacks
-    unplaced: Numbers
+    unassigned: Numbers
 
 
 def new_region(count: int) -> Region:
@@ -40,22 +40,22 @@ def new_region(count: int) -> Region:
 
 @helper
 def find_region(graph: Graph, search: Search, region: Region, threshold: int) -> int:
-    """Grow the cut that has just blocked a flow into its region. Returns the number of components.
+    """Grow the cut that has just blocked a flow into its region, and return the number of components.
 
-    Its vertices get one stamp, the *zone*. Those that are known to reach a sink get minus that.
+    Its vertices get the stamp ``in_region``. Those that are known to reach a sink get minus that.
     """
     vertices, arcs = graph.vertices, graph.arcs
-    zone = new_stamp(search)
-    core = size = _absorb(graph, search, region, zone, 0, search.state[0].reached)
+    in_region = new_stamp(search)
+    core = size = _add_to_region(graph, search, region, in_region, 0, search.state[0].reached)
     position = 0
     while position < size:
         near = vertices[region.found[position]]
         position += 1
         for arc in range(near.begin, near.end):
             neighbour = arcs[arc].head
-            if vertices[neighbour].standing < threshold and abs(vertices[neighbour].seen) != zone:
-                trapped = _trapped(graph, search, zone, neighbour, threshold)
-                size = _absorb(graph, search, region, zone, size, trapped)
+            if vertices[neighbour].lower_bound < threshold and abs(vertices[neighbour].seen) != in_region:
+                reached = _search_for_sink(graph, search, in_region, neighbour, threshold)
+                size = _add_to_region(graph, search, region, in_region, size, reached)
     for position in range(core):
         region.members[position] = region.found[position]
         region.marks[region.found[position]].component = 0
@@ -65,41 +65,48 @@ def find_region(graph: Graph, search: Search, region: Region, threshold: int) ->
         if region.marks[region.found[position]].component == NONE:
             components = _number_components(graph, region, region.found[position], components)
     if 8 * size > len(vertices):
-        _sort_members(graph, region, zone, components)
+        _sort_members(graph, region, in_region, components)
     return components
 
 
 @helper
 def component_of(graph: Graph, region: Region, vertex: int) -> int:
+    """Return the number of a vertex's component, or ``OUTSIDE`` if it is not in the region."""
     inside = graph.vertices[vertex].seen == graph.vertices[region.found[0]].seen
     return int(region.marks[vertex].component) if inside else OUTSIDE
 
 
 @helper
-def _absorb(graph: Graph, search: Search, region: Region, zone: int, size: int, count: int) -> int:
+def _add_to_region(
+    graph: Graph, search: Search, region: Region, in_region: int, size: int, count: int
+) -> int:
+    """Append ``queue[:count]`` to the region's ``size`` vertices, and return its new size."""
     for position in range(count):
         vertex = region.found[size + position] = search.queue[position]
-        graph.vertices[vertex].seen = zone
+        graph.vertices[vertex].seen = in_region
         region.marks[vertex].component = region.marks[vertex].index = NONE
     return size + count
 
 
 @helper
-def _sort_members(graph: Graph, region: Region, zone: int, components: int) -> None:
+def _sort_members(graph: Graph, region: Region, in_region: int, components: int) -> None:
     """List each component in the order of memory, which speeds up all later passes over a huge region."""
     ends = region.calls
     for component in range(components):
         ends[component] = region.begin[component]
     for vertex in range(len(graph.vertices)):
-        if graph.vertices[vertex].seen == zone:
+        if graph.vertices[vertex].seen == in_region:
             component = region.marks[vertex].component
             region.members[ends[component]] = vertex
             ends[component] += 1
 
 
 @helper
-def _trapped(graph: Graph, search: Search, zone: int, start: int, threshold: int) -> int:
-    """How many vertices ``start`` reaches, left in the queue; 0 if it escapes, and its way is then marked."""
+def _search_for_sink(graph: Graph, search: Search, in_region: int, start: int, threshold: int) -> int:
+    """Return 0 if ``start`` reaches a sink, and mark the path to it.
+
+    Otherwise return how many vertices it reaches, and leave them in the queue.
+    """
     vertices, arcs = graph.vertices, graph.arcs
     queue = search.queue
     stamp = vertices[start].seen = new_stamp(search)
@@ -111,25 +118,25 @@ def _trapped(graph: Graph, search: Search, zone: int, start: int, threshold: int
         for arc in range(vertices[vertex].begin, vertices[vertex].end):
             head = arcs[arc].head
             far = vertices[head]
-            if arcs[arc].residual == 0 or far.seen == stamp or far.seen == zone:
+            if arcs[arc].residual == 0 or far.seen == stamp or far.seen == in_region:
                 continue
-            if far.standing >= threshold or far.seen == -zone:
+            if far.lower_bound >= threshold or far.seen == -in_region:
                 while vertex != start:
-                    vertices[vertex].seen = -zone
+                    vertices[vertex].seen = -in_region
                     vertex = vertices[vertex].via
-                vertices[start].seen = -zone
+                vertices[start].seen = -in_region
                 note_search(search, size)
                 return 0
             far.seen, far.via = stamp, vertex
-            enqueue_diving(queue, position, size, head)
+            enqueue_towards_source(queue, position, size, head)
             size += 1
     return size
 
 
 @helper
 def _number_components(graph: Graph, region: Region, root: int, components: int) -> int:
-    """Tarjan's algorithm from one root, without recursion. No residual arc leaves the region."""
-    marks, calls, unplaced = region.marks, region.calls, region.unplaced
+    """Run Tarjan's algorithm from one root, without recursion, and return the new count of components."""
+    marks, calls, unassigned = region.marks, region.calls, region.unassigned
     calls[0] = root
     depth, waiting = 1, 0
     while depth > 0:
@@ -138,7 +145,7 @@ def _number_components(graph: Graph, region: Region, root: int, components: int)
         if mark.index == NONE:
             mark.index = mark.low = waiting
             mark.cursor = graph.vertices[vertex].begin
-            unplaced[waiting] = vertex
+            unassigned[waiting] = vertex
             waiting += 1
         if mark.cursor < graph.vertices[vertex].end:
             arc = graph.arcs[mark.cursor]
@@ -154,8 +161,8 @@ def _number_components(graph: Graph, region: Region, root: int, components: int)
         if mark.low == mark.index:
             end = region.begin[components]
             for position in range(mark.index, waiting):
-                marks[unplaced[position]].component = components
-                region.members[end] = unplaced[position]
+                marks[unassigned[position]].component = components
+                region.members[end] = unassigned[position]
                 end += 1
             waiting = mark.index
             components += 1

@@ -20,8 +20,8 @@ DONE, STOP = 0, 1
 STATE = record_type(
     stamp="i8",
     reached="i8",  # the last search filled queue[:reached]
-    touched="i8",  # arcs that the flow has used; past the trail's length they go unrecorded
-    weakest="i8",  # the lowest standing of a sink that took flow
+    touched="i8",  # arcs that the flow has used; past the length of used_arcs they go unrecorded
+    weakest="i8",  # the least lower bound of a sink that took flow
     longest="i8",  # the size of the flow's largest search
     random="i8",
     free_arc="i8",  # where the next contracted vertex puts its arcs
@@ -34,7 +34,7 @@ class Search(NamedTuple):
     state: Records  # one STATE
     queue: Numbers
     path: Numbers  # arcs, from a sink back towards the start
-    trail: Numbers  # the arcs that carry flow
+    used_arcs: Numbers  # the arcs that carry flow
     samples: Numbers  # random vertices of the largest search, if that was large
     control: Longs
 
@@ -43,15 +43,15 @@ def new_search(graph: Graph, large: int) -> Search:
     count = len(graph.vertices)
     state = lone_record(STATE)
     state["random"], state["free_arc"], state["large"] = 1, len(graph.arcs) // 2, large
-    queue, path, trail = np.empty((3, count), np.uint32)
+    queue, path, used_arcs = np.empty((3, count), np.uint32)
     samples = np.empty(SAMPLES, np.uint32)
     # In the middle of two cache lines, as for ``state``.
-    return Search(state, queue, path, trail, samples, np.zeros(32, np.int64)[15:17])
+    return Search(state, queue, path, used_arcs, samples, np.zeros(32, np.int64)[15:17])
 
 
 @helper
 def random_below(search: Search, bound: int) -> int:
-    """Park and Miller's generator: the same input must give the same oracle."""
+    """Return a number below ``bound`` from Park and Miller's generator, so that every build is the same."""
     state = search.state[0]
     state.random = state.random * 48271 % 2147483647
     return int(state.random * bound >> 31)
@@ -81,7 +81,7 @@ def reach(graph: Graph, arc: int, stamp: int, branch: int) -> None:
 
 @helper
 def prefetch_neighbours(graph: Graph, vertex: int) -> None:
-    """An arc's twin lies among its head's arcs, so these can be fetched together with the head."""
+    """Prefetch a vertex's neighbours and their arcs, among which the twins of its own arcs lie."""
     if len(graph.vertices) < _FIT_THE_CACHE:
         return
     near = graph.vertices[vertex]
@@ -91,7 +91,7 @@ def prefetch_neighbours(graph: Graph, vertex: int) -> None:
 
 
 @helper
-def enqueue_diving(queue: Numbers, front: int, size: int, vertex: int) -> None:
+def enqueue_towards_source(queue: Numbers, front: int, size: int, vertex: int) -> None:
     """Append a vertex, or let it go next if it lies nearer the source: that is where the sinks are."""
     queue[size] = vertex
     queue[front], queue[size] = min(vertex, wide(queue[front])), max(vertex, wide(queue[front]))
@@ -99,8 +99,9 @@ def enqueue_diving(queue: Numbers, front: int, size: int, vertex: int) -> None:
 
 @helper
 def note_search(search: Search, size: int) -> None:
-    """Sample a large search. A sweep visits one of the samples next, which puts a sink in its middle.
+    """Sample the vertices of a large search.
 
+    A sweep visits one of the samples next, which puts a sink in the middle of that search.
     Sweeps otherwise go in breadth-first order, where sinks are close by on a mesh but not on a ring.
     """
     state = search.state[0]

@@ -30,7 +30,7 @@ def new_boards(count: int, threads: int) -> list[Board]:
 
 @helper
 def post_level(graph: Graph, search: Search, board: Board, vertex: int, level: int) -> None:
-    board.levels[vertex] = graph.vertices[vertex].standing = level
+    board.levels[vertex] = graph.vertices[vertex].lower_bound = level
     board.finished[board.thread, search.control[DONE]] = vertex
     search.control[DONE] += 1
     if search.control[DONE] % _BATCH == 0 or search.state[0].longest > 0:
@@ -44,6 +44,6 @@ def _read_news(graph: Graph, board: Board, thread: int) -> None:
     position = board.read[thread]
     while board.finished[thread, position] != 0:
         vertex = board.finished[thread, position]
-        graph.vertices[vertex].standing = max(graph.vertices[vertex].standing, board.levels[vertex])
+        graph.vertices[vertex].lower_bound = max(graph.vertices[vertex].lower_bound, board.levels[vertex])
         position += 1
     board.read[thread] = position

@@ -43,7 +43,7 @@ FRAME = record_type(
     fences="i4",  # the fences before it opened
     hint="i4",  # the vertex to visit next, or 0
 )
-FENCE = record_type(standing="i8", vertex="i4")
+FENCE = record_type(lower_bound="i8", vertex="i4")
 
 
 class Agenda(NamedTuple):
@@ -131,9 +131,12 @@ def _open_frame(graph: Graph, search: Search, agenda: Agenda, depth: int, fences
             count += 1
         for arc in range(vertices[member].begin, vertices[member].end):
             far = vertices[arcs[arc].head]
-            if far.seen < vertices[frame.vertex].seen and far.standing != INFINITE:
-                agenda.fences[fences].vertex, agenda.fences[fences].standing = arcs[arc].head, far.standing
-                far.standing = INFINITE
+            if far.seen < vertices[frame.vertex].seen and far.lower_bound != INFINITE:
+                agenda.fences[fences].vertex, agenda.fences[fences].lower_bound = (
+                    arcs[arc].head,
+                    far.lower_bound,
+                )
+                far.lower_bound = INFINITE
                 fences += 1
     _schedule(search, agenda, depth, count)
     return fences
@@ -165,7 +168,7 @@ def _close_frame(graph: Graph, search: Search, agenda: Agenda, depth: int, fence
     if not len(graph.capacities) and is_worth_contracting(search, frame.volume):
         contract(graph, search, _flood_to_fences(graph, search, frame.vertex))
     for position in range(frame.fences, fences):
-        graph.vertices[agenda.fences[position].vertex].standing = agenda.fences[position].standing
+        graph.vertices[agenda.fences[position].vertex].lower_bound = agenda.fences[position].lower_bound
 
 
 @helper
@@ -179,7 +182,7 @@ def _flood_to_fences(graph: Graph, search: Search, start: int) -> int:
         position += 1
         for arc in range(near.begin, near.end):
             far = vertices[arcs[arc].head]
-            if far.seen != stamp and far.standing != INFINITE:
+            if far.seen != stamp and far.lower_bound != INFINITE:
                 far.seen = stamp
                 search.queue[size] = arcs[arc].head
                 size += 1

@@ -100,7 +100,7 @@ def new_bench(tree: Tree, graph: Graph, most_breaks: int) -> Bench:
         tree,
         by_turn,
         own,
-        new_search(own, 0)._replace(trail=np.empty(arcs, np.uint32)),
+        new_search(own, 0)._replace(used_arcs=np.empty(arcs, np.uint32)),
         lone_record(COUNTS),
         cases,
         records(most_breaks + 1, BREAK),

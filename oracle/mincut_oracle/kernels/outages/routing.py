@@ -1,6 +1,6 @@
 """Pushing a vertex's flow on to its sinks, and to deficits, in the residual graph of its witness."""
 
-from mincut_oracle.kernels.flow.augmenting import fill_arc, is_fed, note_flow
+from mincut_oracle.kernels.flow.augmenting import can_receive, fill_arc, note_flow
 from mincut_oracle.kernels.flow.graph import INFINITE
 from mincut_oracle.kernels.flow.search import begin_search, reach
 from mincut_oracle.kernels.jit import helper
@@ -74,7 +74,7 @@ def _search_and_push(
         position += 1
         if len(closed) and closed[tail] != NONE:
             near.seen = search.state[0].stamp  # a dead end
-        if not is_fed(graph, search, start, tail, True):
+        if not can_receive(graph, search, start, tail, True):
             continue
         look_up_flows(bench, flows, tail)
         for arc in range(near.begin, near.end):
@@ -89,7 +89,7 @@ def _search_and_push(
                 far.deficit -= 0 if is_sink else amount
                 pushed += amount
                 patience = work + work // 4 + 32 if amount > 0 else patience
-                if pushed == wanted or not is_fed(graph, search, start, tail, True):
+                if pushed == wanted or not can_receive(graph, search, start, tail, True):
                     break
             else:
                 reach(graph, arc, first + size, arc if tail == start else near.branch)

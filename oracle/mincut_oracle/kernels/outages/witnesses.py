@@ -13,7 +13,7 @@ def find_witnesses(bench: Bench, first: int, last: int, flows: Lists) -> int:
     vertex = first
     while (
         vertex < last
-        and flows.start[vertex - first] + len(bench.search.trail) <= len(flows.item)
+        and flows.start[vertex - first] + len(bench.search.used_arcs) <= len(flows.item)
         and bench.sheet.tally[0].work < STEPS_A_CALL
     ):
         level = bench.tree.places[vertex].level
@@ -26,7 +26,7 @@ def find_witnesses(bench: Bench, first: int, last: int, flows: Lists) -> int:
 @helper
 def _take_flow(bench: Bench, flows: Lists, count: int) -> int:
     """Move the flow out of the graph and into the entries from ``count`` on. Returns their end."""
-    graph, trail, state = bench.graph, bench.search.trail, bench.search.state[0]
+    graph, trail, state = bench.graph, bench.search.used_arcs, bench.search.state[0]
     is_whole = state.touched <= len(trail)
     for position in range(min(state.touched, len(trail))):
         arc = trail[position] if is_whole else position

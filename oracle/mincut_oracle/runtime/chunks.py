@@ -1,4 +1,4 @@
-"""Spreading rows of work over threads, or over an executor, a chunk at a time."""
+"""Running many independent rows of work in chunks, on threads or on an executor."""
 
 import copy
 from collections.abc import Callable, Iterable, Iterator
@@ -10,24 +10,25 @@ from typing import TypeVar
 
 from mincut_oracle import progress
 from mincut_oracle.runtime.budget import Budget
-from mincut_oracle.runtime.executors import shared
+from mincut_oracle.runtime.executors import send_once
 from mincut_oracle.runtime.workers import run_all, thread_count
 
 Part = TypeVar("Part")
 Job = Callable[[range, Budget], Part]
+"""Computes the result for one chunk of rows, and charges its work to the budget."""
 
-# Fewer would pay more for Python, and for waiting on its lock, than they gain.
-LEAST_ROWS_A_CHUNK = 150
+# Smaller chunks would lose more time in Python, and in waiting for the GIL, than they gain.
+MIN_ROWS_PER_CHUNK = 150
 
 # Enough to balance the load, since a few rows take most of the time.
-_CHUNKS_A_THREAD = 24
-_MOST_ROWS_A_CHUNK = 4096
-_MOST_TASKS = 128
+_CHUNKS_PER_THREAD = 24
+_MAX_ROWS_PER_CHUNK = 4096
+_MAX_TASKS = 128
 
 
 @dataclass
-class Crew:
-    """Who does the work, and how far it has come."""
+class ChunkRunner:
+    """Runs jobs on ``threads`` or on an ``executor``, holds them to a ``budget``, and reports progress."""
 
     budget: Budget
     threads: int | None = None
@@ -38,20 +39,23 @@ class Crew:
 
     @contextmanager
     def stage(self, name: str, total: int) -> Iterator[None]:
-        """Report the rows that are spread within the block, unless there is only one."""
+        """Report the rows that run within the block as the progress of one stage of ``total`` rows."""
         self._stage, self._total, self._done = name, total, []
         self.report()
         yield
         self._done = [total]
         self.report()
 
-    def spread(self, job: Job[Part], rows: range, ease: int = 1) -> list[Part]:
-        """The job's result for each chunk of the rows, in order. ``ease`` rows weigh as one outage."""
-        workers = _MOST_TASKS if self.executor else thread_count(self.threads)
-        least = ease * LEAST_ROWS_A_CHUNK
+    def run(self, job: Job[Part], rows: range, rows_per_outage: int = 1) -> list[Part]:
+        """Return the job's result for each chunk of the rows, in order.
+
+        ``rows_per_outage`` says how many rows take as long as one outage. Cheap rows get larger chunks.
+        """
+        workers = _MAX_TASKS if self.executor else thread_count(self.threads)
+        least = rows_per_outage * MIN_ROWS_PER_CHUNK
         workers = max(1, min(workers, len(rows) // least))
-        size = max(least, len(rows) // (workers * _CHUNKS_A_THREAD))
-        size = min(size, _MOST_ROWS_A_CHUNK) if workers > 1 else _MOST_ROWS_A_CHUNK
+        size = max(least, len(rows) // (workers * _CHUNKS_PER_THREAD))
+        size = min(size, _MAX_ROWS_PER_CHUNK) if workers > 1 else _MAX_ROWS_PER_CHUNK
         chunks = [rows[first : first + size] for first in range(0, len(rows), size)]
         try:
             if self.executor:
@@ -59,13 +63,14 @@ class Crew:
             elif len(rows) > 1:
                 parts = self._on_threads(job, chunks, workers)
             else:
-                parts = _work(job, chunks, self.budget)[0]
+                parts = _run_chunks(job, chunks, self.budget)[0]
         except BaseException:
             self.budget.cancel()
             raise
         return [parts[chunk] for chunk in chunks]
 
     def report(self) -> None:
+        """Tell the listener how far the stage has come. A stage of one row is not reported."""
         if self._total > 1:
             progress.report(self._stage, sum(self._done), self._total)
 
@@ -75,16 +80,17 @@ class Crew:
             self._done.append(len(chunk))
             return part
 
-        shares = run_all([partial(_work, counted, iter(chunks), self.budget)] * workers, self.report)
+        shares = run_all([partial(_run_chunks, counted, iter(chunks), self.budget)] * workers, self.report)
         return {chunk: part for parts, _, _ in shares for chunk, part in parts.items()}
 
     def _on_executor(
         self, executor: Executor, job: Job[Part], chunks: list[range], workers: int
     ) -> dict[range, Part]:
-        """Each task counts on its own copy of the budget, and the sum is held to it here."""
-        handle, before = shared(job, executor), copy.copy(self.budget)
+        """Run the chunks as tasks. Each charges its own copy of the budget, and the sum is checked here."""
+        handle, before = send_once(job, executor), copy.copy(self.budget)
         tasks = [
-            executor.submit(_work, handle, chunks[i::workers], copy.copy(before)) for i in range(workers)
+            executor.submit(_run_chunks, handle, chunks[i::workers], copy.copy(before))
+            for i in range(workers)
         ]
         parts: dict[range, Part] = {}
         try:
@@ -100,5 +106,8 @@ class Crew:
         return parts
 
 
-def _work(job: Job[Part], chunks: Iterable[range], budget: Budget) -> tuple[dict[range, Part], int, int]:
+def _run_chunks(
+    job: Job[Part], chunks: Iterable[range], budget: Budget
+) -> tuple[dict[range, Part], int, int]:
+    """Return each chunk's result, and the steps and pieces that the budget has counted afterwards."""
     return {chunk: job(chunk, budget) for chunk in chunks}, budget.steps, budget.pieces
