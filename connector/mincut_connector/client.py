@@ -26,6 +26,7 @@ from mincut_connector.database.sync.steps import Sync
 from mincut_connector.database.transport.batches import Progress, no_progress
 from mincut_connector.database.transport.connection import RETRY_SECONDS, Database
 from mincut_connector.database.transport.credentials import open_driver
+from mincut_connector.database.transport.open_sessions import close_driver
 from mincut_oracle.network import Network
 
 Names = str | Iterable[str] | None
@@ -224,11 +225,7 @@ class Client:
     def close(self) -> None:
         """Close the driver, if ``connect`` opened it."""
         if self._owns_driver:
-            try:
-                self.driver.close()
-            except BufferError:
-                # A probe of a slow server was just sending. The pool is empty now, so this one succeeds.
-                self.driver.close()
+            close_driver(self.driver)
 
     def __enter__(self) -> Self:
         return self

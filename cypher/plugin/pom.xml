@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>mincut</groupId>
   <artifactId>mincut-plugin</artifactId>
-  <version>0.1.0</version>
+  <version>0.3.0</version>
   <description>Cypher procedures and functions that read a mincut-oracle index</description>
 
   <properties>

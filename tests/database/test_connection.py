@@ -1,4 +1,4 @@
-"""A server that falls silent, comes back with older data, or whose name does not resolve."""
+"""A server that stops answering, comes back with older data, or whose name does not resolve."""
 
 import base64
 import pickle
@@ -18,7 +18,7 @@ from tests.database.proxy import Proxy
 
 @pytest.fixture
 def impatient(monkeypatch):
-    monkeypatch.setattr(connection, "_LEAST_SILENCE_SECONDS", 1)
+    monkeypatch.setattr(connection, "_LEAST_PATIENCE_SECONDS", 1)
 
 
 def test_the_servers_error_is_not_hidden_by_a_result_that_failed_with_it(graph):
@@ -81,13 +81,27 @@ def test_failed_attempts_count_towards_the_budget(graph, server):
     assert len(attempts) == 2
 
 
-def test_a_client_closes_while_a_probe_is_sending(graph):
-    client = Client.connect()
-    client.driver.verify_connectivity()
-    [[connection]] = client.driver._pool.connections.values()
-    with memoryview(connection.outbox._chunked_data):  # as a send holds it
-        client.close()
-    connection.kill()
+def test_the_driver_is_closed_once_and_only_after_the_probes_have_ended(graph, server, impatient):
+    with Proxy(server) as proxy:
+        driver, closings = proxy.client.driver, []
+        close = driver.close
+        driver.close = lambda: closings.append(proxy.flowing.is_set()) or close()
+        proxy.client.indexes()
+        proxy.flowing.clear()
+        with pytest.raises(DatabaseError, match="has not answered"):
+            Database(driver, None, retry_seconds=0).rows("RETURN 1")
+        proxy.client.close()
+        with pytest.raises(DatabaseError, match="the client is closed"):
+            proxy.client.indexes()
+        assert closings == []
+        proxy.flowing.set()
+        eventually(lambda: closings)
+    assert closings == [True]
+
+
+def test_an_idle_client_closes_its_driver_at_once(graph):
+    with Client.connect() as client:
+        client.indexes()
     assert client.driver._closed
 
 

@@ -15,16 +15,16 @@ from typing import IO, Self
 import neo4j
 
 from mincut_connector.errors import ServerError
-from mincut_connector.server.guardian import STOP_SECONDS, guard
-from mincut_connector.server.home import lay_out, owner_option, require_unused
+from mincut_connector.server.announcements import write_private
+from mincut_connector.server.home import owner_option, prepare_home, require_unused
 from mincut_connector.server.jars import NEO4J_VERSION, browser_jars, server_jars
-from mincut_connector.server.notes import write_private
 from mincut_connector.server.tools import OLDEST_JAVA, find_java
+from mincut_connector.server.watchdog import STOP_SECONDS, start_watchdog
 from mincut_oracle.errors import InputError
 
 LOOPBACK = "127.0.0.1"
-# Java options for a server that does not live long enough to gain from the slow compiler. With the quick
-# one alone Java keeps less room for code than Neo4j fills, and then stops compiling.
+# Java options for a server that does not run long enough to gain from the optimising compiler. Without that
+# compiler the default code cache is too small for Neo4j, and Java stops compiling when it is full.
 SHORT_LIVED = ("-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=256m", "-XX:+UseSerialGC")
 _START_SECONDS = 240
 
@@ -46,7 +46,7 @@ class EmbeddedServer:
     settings: Mapping[str, str] = field(default_factory=dict)
     java_options: tuple[str, ...] = ()
     process: subprocess.Popen[bytes] | None = field(default=None, init=False)
-    _lifeline: IO[bytes] | None = field(default=None, init=False, repr=False)
+    _watchdog_pipe: IO[bytes] | None = field(default=None, init=False, repr=False)
 
     @property
     def uri(self) -> str:
@@ -57,7 +57,7 @@ class EmbeddedServer:
         return self.home / "logs" / "console.log"
 
     def start(self) -> None:
-        """Returns once the database answers."""
+        """Start the server, and return once the database answers."""
         if len(self.password) < 8:
             raise InputError("the server's password needs at least 8 characters")
         self.home = self.home.resolve()
@@ -65,7 +65,7 @@ class EmbeddedServer:
         for port in filter(None, (self.port, self.browser_port)):
             _require_free(port)
         java = self._java_command()
-        lay_out(self.home, self._all_settings())
+        prepare_home(self.home, self._all_settings())
         log.info("Starting Neo4j %s.", self.version)
         if not (self.home / "data" / "databases" / "system").exists():
             self._set_password(java)
@@ -80,13 +80,14 @@ class EmbeddedServer:
                 stderr=subprocess.STDOUT,
             )
         try:
-            self._lifeline = guard(self.process.pid)
+            self._watchdog_pipe = start_watchdog(self.process.pid)
             self._wait_until_ready(self.process)
         except BaseException:
             self.stop()
             raise
 
     def stop(self, *, cleanly: bool = True) -> None:
+        """Stop the server: ``cleanly`` with a shutdown, and otherwise by killing it."""
         if not self.process:
             return
         try:
@@ -98,8 +99,8 @@ class EmbeddedServer:
         finally:
             self.process.kill()
             self.process.wait()
-            if self._lifeline:
-                self._lifeline.close()
+            if self._watchdog_pipe:
+                self._watchdog_pipe.close()
 
     def __enter__(self) -> Self:
         self.start()
@@ -190,7 +191,7 @@ class EmbeddedServer:
 
 
 def kept_password(home: Path) -> str:
-    """The password in the server's folder, made on first use."""
+    """Return the password that is kept in the server's folder, after making one on first use."""
     path = home / "password"
     if not path.exists():
         home.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -199,6 +200,7 @@ def kept_password(home: Path) -> str:
 
 
 def free_port(preferred: int = 0) -> int:
+    """Return the ``preferred`` port on loopback if it is free, and otherwise any that is."""
     try:
         probe = socket.create_server((LOOPBACK, preferred))
     except OSError:

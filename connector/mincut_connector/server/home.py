@@ -11,26 +11,26 @@ import psutil
 
 from mincut_connector.errors import ServerError
 from mincut_connector.processes import has_ended, this_process
-from mincut_connector.server.guardian import STOP_SECONDS
 from mincut_connector.server.jars import plugin_jar
+from mincut_connector.server.watchdog import STOP_SECONDS
 from mincut_oracle.errors import InputError
 
-_MARK = "# Written anew by mincut at each start.\n"
+_HEADER = "# Written anew by mincut at each start.\n"
 _OWNER = "-Dmincut.owner="
 
 log = logging.getLogger(__name__)
 
 
-def lay_out(home: Path, settings: Mapping[str, str]) -> None:
+def prepare_home(home: Path, settings: Mapping[str, str]) -> None:
     """Write the settings and install the plugin, unless the folder is another installation's."""
     home.mkdir(mode=0o700, parents=True, exist_ok=True)
     for name in ("conf", "logs", "plugins"):
         (home / name).mkdir(exist_ok=True)
     conf = home / "conf" / "neo4j.conf"
-    if conf.exists() and not conf.read_text(errors="replace").startswith(_MARK):
+    if conf.exists() and not conf.read_text(errors="replace").startswith(_HEADER):
         raise InputError(f"{home} belongs to another Neo4j installation; choose an empty folder")
     conf.write_text(
-        _MARK + "".join(f"{name}={value}\n" for name, value in settings.items()), encoding="utf-8"
+        _HEADER + "".join(f"{name}={value}\n" for name, value in settings.items()), encoding="utf-8"
     )
     jar, installed = plugin_jar(), home / "plugins" / "mincut-plugin.jar"
     if not installed.exists() or installed.read_bytes() != jar.read_bytes():
@@ -38,7 +38,7 @@ def lay_out(home: Path, settings: Mapping[str, str]) -> None:
 
 
 def owner_option() -> str:
-    """A Java option that tells a later start who started this server."""
+    """Return a Java option that tells a later start who started this server."""
     return _OWNER + this_process()
 
 

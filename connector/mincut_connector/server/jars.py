@@ -22,7 +22,7 @@ log = logging.getLogger(__name__)
 
 
 def server_jars(version: str) -> Path:
-    """The folder that holds a release of Neo4j Community."""
+    """Return the folder that holds a release of Neo4j Community, after fetching it if need be."""
     if not re.fullmatch(r"(5\.26|20\d\d\.\d+)\.\d+", version):
         raise InputError(
             f"{version!r} is not a supported Neo4j release, such as {NEO4J_VERSION} or 2026.08.1"
@@ -31,11 +31,12 @@ def server_jars(version: str) -> Path:
 
 
 def browser_jars() -> Path:
+    """Return the folder that holds Neo4j Browser, after fetching it if need be."""
     return _fetched("org.neo4j.client", "neo4j-browser", _BROWSER_VERSION)
 
 
 def plugin_jar() -> Path:
-    """The plugin, compiled from the sources that ship with this package."""
+    """Return the plugin's jar, compiled from the sources that ship with this package."""
     project = CYPHER_FOLDER / "plugin"
     digest = hashlib.sha256()
     for source in [project / "pom.xml", *sorted(project.glob("src/**/*.java"))]:
@@ -71,7 +72,10 @@ def _fetched(group: str, artifact: str, version: str) -> Path:
 
 
 def _cached(name: str, make: Callable[[Path, Path], None]) -> Path:
-    """The folder appears whole or not at all, whoever else is making it and however this run ends."""
+    """Return a folder of the cache, after filling it with ``make(work, result)`` if it is missing.
+
+    The folder appears whole or not at all, whoever else is making it and however this run ends.
+    """
     folder = platformdirs.user_cache_path("mincut-oracle", ensure_exists=True) / name
     if not folder.is_dir():
         with tempfile.TemporaryDirectory(dir=folder.parent) as work:

@@ -15,7 +15,7 @@ OLDEST_JAVA = 17
 
 @cache
 def find_java(least: int = OLDEST_JAVA) -> Path:
-    """The first Java that is new enough: JAVA_HOME's, the one on PATH, or one installed beside these."""
+    """Return the first Java that is new enough: JAVA_HOME's, the one on PATH, or one beside these."""
     for java in _java_candidates():
         if _java_version(java) >= least:
             return java
@@ -30,6 +30,7 @@ def find_maven() -> str:
 
 
 def run_maven(folder: Path, purpose: str, *arguments: str) -> None:
+    """Run Maven in ``folder``. If it fails, raise a ``ServerError`` that names the ``purpose``."""
     environment = {**os.environ, "JAVA_HOME": str(find_java().parents[1])}
     if not Path(environment["JAVA_HOME"], "release").exists():
         # A launcher such as macOS's lies outside any JDK; Maven then finds the JDK by itself.

@@ -33,9 +33,9 @@ def server(
 
     from mincut_connector.database.transport.credentials import password_from_environment
     from mincut_connector.errors import ServerError
+    from mincut_connector.server.announcements import announced
     from mincut_connector.server.embedded import LOOPBACK, EmbeddedServer, free_port, kept_password
     from mincut_connector.server.jars import NEO4J_VERSION
-    from mincut_connector.server.notes import announced
 
     home = data or platformdirs.user_data_path("mincut-oracle") / "server"
     given = password_from_environment()

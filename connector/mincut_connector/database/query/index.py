@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterable, Set
 from typing import TYPE_CHECKING, Any
 
 from mincut_connector.database.keys import storable_key
-from mincut_connector.database.query import present
+from mincut_connector.database.query import current_graph
 from mincut_connector.database.query.answers import Answer, StoredOutage, StoredRisk
 from mincut_connector.database.query.generations import Reader
 from mincut_connector.database.query.links import Links, StoredLink
@@ -132,7 +132,7 @@ class Index:
             return Answer({key: outage.before(key) for key in outage})
 
         answer = self._reader.ask(ask)
-        return answer if isinstance(answer, Answer) else present.failure(self._reader, answer)
+        return answer if isinstance(answer, Answer) else current_graph.failure(self._reader, answer)
 
     def degradation(self, x: Hashable, y: Hashable) -> Answer:
         """Who loses connectivity when a link between ``x`` and ``y`` loses one unit."""
@@ -149,7 +149,7 @@ class Index:
             return None if "noOracle" in lookup.about else _answer(lookup, "insertion", a=a.known, b=b.known)
 
         answer = self._reader.ask(ask)
-        return present.insertion(self._reader, x, y) if answer is None else answer
+        return current_graph.insertion(self._reader, x, y) if answer is None else answer
 
     def dependencies(self, node: Hashable) -> list[tuple[Hashable, Hashable]]:
         """The ends of each link whose degradation lowers the connectivity of ``node``."""
@@ -204,7 +204,7 @@ class Index:
         return f"<Index {self.name!r}>"
 
     def _elements(self, link: str | int | None) -> str | Set[str] | None:
-        return link if isinstance(link, str | None) else present.elements_of(self._reader, link)
+        return link if isinstance(link, str | None) else current_graph.elements_of(self._reader, link)
 
 
 def _answer(lookup: Lookup, query: str, **elements: Known) -> Answer:

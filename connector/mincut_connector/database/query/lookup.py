@@ -93,7 +93,7 @@ class Lookup:
 
     def require_outages(self) -> None:
         if reason := self.status.no_outages:
-            # Version 0.1.0 wrote neither seals nor outages, and any later sync adds them.
+            # The first release wrote neither checksums nor outages, and any later sync adds them.
             raise (self.refusal if self.status.seals else self.stale)(f"has no outages, as {reason}")
 
     def require_group(self, property: str, name: str) -> None:

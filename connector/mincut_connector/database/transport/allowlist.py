@@ -9,7 +9,7 @@ SETTING = "dbms.security.procedures.allowlist"
 
 
 def allowlist_fault(database: Database) -> str | None:
-    """What to tell users if the allowlist bars the plugin. A role may be unable to see the setting."""
+    """Return a warning if the allowlist bars the plugin, or None if it does not or this role cannot tell."""
     try:
         rows = database.rows("SHOW SETTINGS $name YIELD value", name=SETTING)
     except DatabaseError:
@@ -23,7 +23,8 @@ def allowlist_fault(database: Database) -> str | None:
 
 
 def _allows_plugin(allowlist: str) -> bool:
-    """
+    """Return whether these patterns admit all of the plugin's procedures.
+
     >>> _allows_plugin("*"), _allows_plugin("apoc.*, mincut.*"), _allows_plugin("apoc.*,mincut.failure")
     (True, True, False)
     """

@@ -16,7 +16,7 @@ log = logging.getLogger(__name__)
 
 
 def no_progress(stage: str, done: int, total: int) -> None:
-    """For callers who do not watch."""
+    """Ignore a report of progress."""
 
 
 def in_batches(
@@ -28,7 +28,7 @@ def in_batches(
     size: int = ROWS_IN_A_BATCH,
     threads: int = 2,
 ) -> list[T]:
-    """The results of ``work(rows, divisible)`` over the rows 0..count-1, in order.
+    """Call ``work(rows, divisible)`` on batches of the rows 0..count-1, and return its results in order.
 
     A batch that is too large is halved, and so are all that follow. With two threads, one packs its
     next batch while the server works on the other's.

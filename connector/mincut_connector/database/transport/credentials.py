@@ -6,14 +6,14 @@ from pathlib import Path
 import neo4j
 
 from mincut_connector.errors import DatabaseError
-from mincut_connector.server.notes import running_server
+from mincut_connector.server.announcements import running_server
 from mincut_oracle.errors import InputError
 
 _SCHEMES = ("bolt", "bolt+s", "bolt+ssc", "neo4j", "neo4j+s", "neo4j+ssc")
 
 
 def open_driver(uri: str | None, username: str | None, password: str | None) -> neo4j.Driver:
-    """Arguments come first, then the environment, then a running ``mincut server``."""
+    """Open a driver from the arguments, or else the environment, or else a running ``mincut server``."""
     uri = uri or os.environ.get("NEO4J_URI")
     username = username or os.environ.get("NEO4J_USERNAME") or "neo4j"
     password = password or password_from_environment()
@@ -39,6 +39,7 @@ def open_driver(uri: str | None, username: str | None, password: str | None) -> 
 
 
 def password_from_environment() -> str | None:
+    """Return NEO4J_PASSWORD, or the content of NEO4J_PASSWORD_FILE, or None if neither is set."""
     path = os.environ.get("NEO4J_PASSWORD_FILE")
     if not path:
         return os.environ.get("NEO4J_PASSWORD") or None

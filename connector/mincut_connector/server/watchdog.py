@@ -1,6 +1,6 @@
-"""Ends a process once its parent has gone, however that went: ``kill -9`` gives the parent no say.
+"""A watchdog that stops the server when its parent process ends, even by ``kill -9``.
 
-This file is also the guardian's program. It waits on a pipe whose other end only the parent holds.
+This file is also the watchdog's program. It waits on a pipe whose other end only the parent holds.
 """
 
 import os
@@ -14,9 +14,9 @@ import psutil
 STOP_SECONDS = 60
 
 
-def guard(pid: int) -> IO[bytes] | None:
-    """The parent's end of the pipe. The process ends when that is closed."""
-    guardian = subprocess.Popen(
+def start_watchdog(pid: int) -> IO[bytes] | None:
+    """Start a watchdog for the process ``pid``, and return the pipe whose closing stops that process."""
+    watchdog = subprocess.Popen(
         [sys.executable, "-P", __file__, str(pid)],
         stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
@@ -24,15 +24,15 @@ def guard(pid: int) -> IO[bytes] | None:
         start_new_session=True,
     )
     if hasattr(os, "fork"):
-        guardian.wait()
-    return guardian.stdin
+        watchdog.wait()
+    return watchdog.stdin
 
 
 def _watch(pid: int) -> None:
     with suppress(psutil.NoSuchProcess):
         # From here on psutil tells this process from a later one with its id.
         process = psutil.Process(pid)
-        # Whoever kills the parent's whole tree of processes need not know of a guardian.
+        # Leave the parent's tree of processes, so that the watchdog survives if that whole tree is killed.
         if hasattr(os, "fork") and os.fork():
             return
         sys.stdin.buffer.read()

@@ -1,4 +1,4 @@
-"""The note that a running ``mincut server`` leaves, so that other commands find it."""
+"""The file that a running ``mincut server`` leaves, so that other commands find it."""
 
 import json
 import os
@@ -16,27 +16,28 @@ _FORMAT = 1
 
 @contextmanager
 def announced(uri: str, password: str) -> Iterator[None]:
-    note = _folder() / f"{os.getpid()}.json"
-    note.parent.mkdir(parents=True, exist_ok=True)
+    """Let this user's other commands find the server for as long as the block runs."""
+    path = _folder() / f"{os.getpid()}.json"
+    path.parent.mkdir(parents=True, exist_ok=True)
     content = {"format": _FORMAT, "process": this_process(), "uri": uri, "password": password}
-    write_private(note, json.dumps(content))
+    write_private(path, json.dumps(content))
     try:
         yield
     finally:
-        note.unlink(missing_ok=True)
+        path.unlink(missing_ok=True)
 
 
 def running_server() -> tuple[str, str] | None:
-    """The URI and password of this user's server, or of several the one started last."""
+    """Return the URI and password of the running server that this user started last, or None."""
     running = []
     for path in _folder().glob("*.json"):
         try:
-            note = json.loads(path.read_text(encoding="utf-8"))
-            if has_ended(note["process"]):
+            content = json.loads(path.read_text(encoding="utf-8"))
+            if has_ended(content["process"]):
                 path.unlink()
             # A home folder may be shared, and another machine's loopback is not this one's.
-            elif local_pid(note["process"]) and note["format"] == _FORMAT:
-                running.append((path.stat().st_mtime, note["uri"], note["password"]))
+            elif local_pid(content["process"]) and content["format"] == _FORMAT:
+                running.append((path.stat().st_mtime, content["uri"], content["password"]))
         except (OSError, ValueError, KeyError):
             continue
     return max(running)[1:] if running else None

@@ -1,4 +1,7 @@
-"""One attempt at a transaction, with what the driver leaves to us: silence, old bookmarks, lost names."""
+"""One attempt at a transaction, with the faults that the driver does not handle.
+
+Those are a server that stops answering, bookmarks from before a restore, and host names that do not resolve.
+"""
 
 import time
 from collections.abc import Callable, Iterator
@@ -9,28 +12,40 @@ import neo4j
 from neo4j.api import BookmarkManager
 from neo4j.exceptions import DriverError, Neo4jError, ResultFailedError, ServiceUnavailable
 
-from mincut_connector.database.transport.silence import SilenceError, unless_silent
+from mincut_connector.database.transport.liveness import NoAnswerError, run_with_probes
+from mincut_connector.database.transport.open_sessions import open_session
 
 T = TypeVar("T")
 
 
-class Contact:
-    """What one operation has heard from the server. Threads may share it."""
+class Attempts:
+    """Runs the transactions of one operation, and records how the server answered. Threads may share it.
+
+    Attributes
+    ----------
+    has_answered : whether any transaction has begun.
+    is_lost : whether the connection has failed since the bookmarks were last renewed.
+    probed_at : when a liveness probe was last answered, by the monotonic clock.
+    """
 
     def __init__(self, driver: neo4j.Driver, database: str | None) -> None:
         self._driver, self._database = driver, database
         self.has_answered = self.is_lost = False
         self.probed_at = 0.0
 
-    def attempt(
-        self, work: Callable[[neo4j.Transaction], T], mode: str, timeout: float | None, silence: float
+    def run(
+        self, work: Callable[[neo4j.Transaction], T], mode: str, timeout: float | None, patience: float
     ) -> T:
-        """Raises the driver's errors, and ``SilenceError`` after ``silence`` seconds without an answer."""
+        """Run ``work`` in one transaction, and return its result.
+
+        Raises the driver's errors, and ``NoAnswerError`` after ``patience`` seconds without an answer. A
+        transaction that is abandoned for that reason is never committed.
+        """
         is_awaited = True
 
         def require_awaited() -> None:
             if not is_awaited:
-                raise SilenceError("the answer came too late")
+                raise NoAnswerError("the answer came too late")
 
         def transact() -> T:
             require_awaited()
@@ -44,8 +59,8 @@ class Contact:
                 return result
 
         try:
-            return unless_silent(
-                lambda: self._with_sound_bookmarks(transact), lambda: self._probe(mode), silence
+            return run_with_probes(
+                lambda: self._with_valid_bookmarks(transact), lambda: self._probe(mode), patience
             )
         except DriverError:
             self.is_lost = True
@@ -53,8 +68,11 @@ class Contact:
         finally:
             is_awaited = False
 
-    def _with_sound_bookmarks(self, transact: Callable[[], T]) -> T:
-        """A database that was restored from a dump waits in vain for the last transaction that we saw."""
+    def _with_valid_bookmarks(self, transact: Callable[[], T]) -> T:
+        """Call ``transact``, with renewed bookmarks if the server may have been restored from a dump.
+
+        Such a server would wait in vain for the last transaction that we saw.
+        """
         if not self.is_lost:
             try:
                 return transact()
@@ -69,6 +87,7 @@ class Contact:
         return transact()
 
     def _probe(self, mode: str) -> bool:
+        """Return whether the server answers on another connection."""
         try:
             self._ping(mode)
         except Neo4jError:
@@ -86,7 +105,8 @@ class Contact:
     @contextmanager
     def _session(self, mode: str, bookmarks: BookmarkManager | None = None) -> Iterator[neo4j.Session]:
         try:
-            with self._driver.session(
+            with open_session(
+                self._driver,
                 database=self._database,
                 default_access_mode=mode,
                 bookmark_manager=bookmarks,
@@ -98,7 +118,7 @@ class Contact:
             # At times the driver's rollback raises this over the server's error, which says whether to retry.
             raise (error.__cause__ or error) from None
         except ValueError as error:
-            # So the driver reports a name that does not resolve: 5.26 always, and later ones at times.
+            # This is how driver 5.26, and at times a later one, reports a host name that does not resolve.
             if type(error) is ValueError and isinstance(error.__cause__, OSError):
                 raise ServiceUnavailable(str(error)) from error
             raise
