@@ -22,7 +22,8 @@ AWKWARD = ["=1+1", "+x", "-x", "@x", "-5", "[bold]x[/]", "\x1b[2Jx", "\x9b2J", "
 def awkward():
     with Path("awkward.csv").open("w", encoding="utf-8", newline="") as file:
         csv.writer(file).writerows([("from", "to"), *(("s", key) for key in AWKWARD)])
-    return "--file awkward.csv --source s"
+    Path("places.csv").write_text("id,lon,lat\ns,4,52\n")
+    return "--file awkward.csv --nodes places.csv --source s"
 
 
 def test_json_gives_keys_back_exactly(awkward):
@@ -49,7 +50,7 @@ def test_a_table_lines_up_wide_characters_and_keeps_markup(capsys):
     assert capsys.readouterr().out == "node   n\n----  --\n駅     1\n[b]x  10\n"
 
 
-@pytest.mark.parametrize("format", OutputFormat)
+@pytest.mark.parametrize("format", [OutputFormat.TABLE, OutputFormat.JSON, OutputFormat.CSV])
 def test_rows_are_printed_before_the_last_is_known(capsys, format):
     def many():
         yield from ((number,) for number in range(5000))

@@ -1,6 +1,6 @@
 """The network that a command is about: a stored index or a file, and the options that say which."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, fields
 from pathlib import Path
@@ -11,6 +11,8 @@ import typer
 from mincut_connector.cli import options
 from mincut_connector.cli.file_options import FileOptions
 from mincut_connector.cli.naming import Naming
+from mincut_connector.cli.output import OutputFormat
+from mincut_connector.cli.printer import Printer
 from mincut_oracle import InputError, Network, progress
 
 if TYPE_CHECKING:
@@ -59,6 +61,15 @@ class NetworkOptions(FileOptions):
 
         with Client.connect() as client:
             yield client.index(self.index or "")
+
+    def stored_printer(self, index: "Index", keys: Collection[Hashable], format: OutputFormat) -> Printer:
+        """Return a printer for the nodes of a stored answer. Only GeoJSON needs to read the whole graph."""
+        if format is not OutputFormat.GEOJSON:
+            return Printer.of_nodes(keys, {"name": list(map(index.names(keys).get, keys))}, format)
+        network = self._pull(None, ())[0]
+        gone = [key for key in keys if key not in network.keys]
+        columns = {name: [*values, *[None] * len(gone)] for name, values in network.node_data.items()}
+        return Printer.of_nodes([*network.keys, *gone], columns, format)
 
     def analysis(self, *, weight: str | None = None, link_columns: Sequence[str] = ()) -> "Analysis":
         """Read and build. The weights are in ``node_data[weight]``. Call it within ``showing_progress()``."""

@@ -5,6 +5,9 @@ from typing import Annotated
 
 import typer
 
+from mincut_connector.cli.output import OutputFormat
+from mincut_oracle.errors import InputError
+
 
 class Reciprocal(StrEnum):
     MERGE = "merge"
@@ -17,6 +20,27 @@ class Orientation(StrEnum):
     REVERSE = "reverse"
 
 
+def _without_geojson(format: OutputFormat) -> OutputFormat:
+    if format == OutputFormat.GEOJSON:
+        raise InputError("--format geojson is for commands whose rows are a network's nodes or links")
+    return format
+
+
+FormatOption = Annotated[
+    OutputFormat, typer.Option("--format", case_sensitive=False, help="How to print results.")
+]
+# For the commands whose rows have no geometry.
+PlainFormatOption = Annotated[
+    OutputFormat,
+    typer.Option(
+        "--format",
+        case_sensitive=False,
+        metavar="[table|json|csv]",
+        callback=_without_geojson,
+        help="How to print results.",
+    ),
+]
+AllOption = Annotated[bool, typer.Option("--all", help="List everything within a row, however much it is.")]
 ParallelOption = Annotated[
     Reciprocal | None,
     typer.Option(case_sensitive=False, help="Whether repeated links are one link (merge) or several."),

@@ -14,20 +14,20 @@ from contextlib import suppress
 from decimal import Decimal
 from enum import StrEnum
 from itertools import chain, islice
-from typing import Annotated, Any
-
-import typer
+from typing import Any
 
 
 class OutputFormat(StrEnum):
     TABLE = "table"
     JSON = "json"
     CSV = "csv"
+    GEOJSON = "geojson"
 
+    @property
+    def is_json(self) -> bool:
+        """Whether a cell can hold objects and arrays."""
+        return self in (OutputFormat.JSON, OutputFormat.GEOJSON)
 
-FormatOption = Annotated[
-    OutputFormat, typer.Option("--format", case_sensitive=False, help="How to print results.")
-]
 
 Row = Sequence[Any]
 

@@ -8,10 +8,10 @@ from typing import Annotated, Any
 import typer
 
 from mincut_connector.cli.file_options import with_options
-from mincut_connector.cli.long_lists import MOST_LISTED, AllOption, and_more, shown_elements
-from mincut_connector.cli.naming import Naming
 from mincut_connector.cli.network_options import NetworkOptions
-from mincut_connector.cli.output import CHECK_FAILED, FormatOption, OutputFormat, Row, note
+from mincut_connector.cli.options import AllOption, FormatOption
+from mincut_connector.cli.output import CHECK_FAILED, OutputFormat, Row, note
+from mincut_connector.cli.printer import MOST_LISTED, Printer, and_more
 from mincut_connector.cli.progress import counted, showing_progress
 from mincut_oracle import Analysis, OutageLimitError, planning
 from mincut_oracle.planning.amounts import exact
@@ -56,15 +56,13 @@ def check(
 def _check_as_it_stands(given: NetworkOptions, minimum: str, list_all: bool, format: OutputFormat) -> int:
     with showing_progress():
         analysis = given.analysis()
+        printer = Printer(analysis.network, format)
         shortfalls = planning.check(analysis, minimum)
         first = _first_links(analysis, [row.node for row in shortfalls])
-    naming = Naming(analysis.network)
     is_cut_short = not list_all and any(more for _, more in first)
     counts_apart = is_cut_short and format is not OutputFormat.TABLE
 
-    @cache
-    def shown(link: planning.Link) -> Any:
-        return naming.shown_links([link], format)[0]
+    shown = cache(printer.link)
 
     def rows() -> Iterator[Row]:
         for row, (links, more) in zip(shortfalls, first, strict=True):
@@ -76,7 +74,7 @@ def _check_as_it_stands(given: NetworkOptions, minimum: str, list_all: bool, for
     columns = ("node", "connectivity", "links", *["more"] * counts_apart)
     passed = f"Every node has a connectivity of at least {minimum}."
     with counted(rows(), len(shortfalls)) as each:
-        naming.print_rows(columns, each, format, empty=passed)
+        printer.rows(columns, each, empty=passed)
     if is_cut_short:
         note(f"A row lists only its first {MOST_LISTED} links; --all lists the others too.")
     if shortfalls:
@@ -102,17 +100,17 @@ def _first_links(analysis: Analysis, nodes: list[Any]) -> list[planning.Dependen
 def _check_outages(given: NetworkOptions, survive: Survive, minimum: str | None, format: OutputFormat) -> int:
     with showing_progress():
         analysis = given.analysis()
+        printer = Printer(analysis.network, format)
         exposures = planning.survive(analysis, survive.value, minimum)
-    naming = Naming(analysis.network)
     rows = (
-        (row.node, row.connectivity, row.firm, row.outage and shown_elements(naming, [row.outage], format)[0])
+        (row.node, row.connectivity, row.firm, row.outage and printer.element(row.outage))
         for row in exposures
     )
     element = "link" if survive is Survive.LINK else "link or node"
     kept = "stays connected" if minimum is None else f"keeps a connectivity of at least {minimum}"
     passed = f"Every node {kept} when any one {element} fails."
     with counted(rows, len(exposures)) as each:
-        naming.print_rows(("node", "connectivity", "firm", "outage"), each, format, empty=passed)
+        printer.rows(("node", "connectivity", "firm", "outage"), each, empty=passed)
     if exposures:
         left = "cut off" if minimum is None else f"below connectivity {minimum}"
         note(f"Nodes that one {element} can leave {left}: {len(exposures):,}")

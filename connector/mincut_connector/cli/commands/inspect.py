@@ -7,8 +7,8 @@ import typer
 from mincut_connector.cli import options
 from mincut_connector.cli.file_options import FileOptions, FilesArgument, with_options
 from mincut_connector.cli.naming import Naming
+from mincut_connector.cli.options import PlainFormatOption
 from mincut_connector.cli.output import (
-    FormatOption,
     OutputFormat,
     as_json,
     as_text,
@@ -16,6 +16,7 @@ from mincut_connector.cli.output import (
     print_rows,
     printable,
 )
+from mincut_connector.cli.printer import Printer
 
 _MOST_ITEMS_SHOWN = 12
 
@@ -29,7 +30,7 @@ def inspect(
     ] = None,
     orientation: options.OrientationOption = None,
     one_way: options.OneWayOption = None,
-    format: FormatOption = OutputFormat.TABLE,
+    format: PlainFormatOption = OutputFormat.TABLE,
 ) -> None:
     """Show how a file is read: its format, its columns, its counts and its likely sources."""
     from mincut_connector.files.summary import summary_of
@@ -38,11 +39,11 @@ def inspect(
     is_undecided = given.reciprocal is None and given.parallel != "merge"
     twins = {"reciprocal": "separate"} if is_undecided else {}
     reading = given.read_files(named, orientation=orientation, one_way=one_way, **twins)
-    naming = Naming(reading.network)
+    naming, printer = Naming(reading.network), Printer(reading.network, format)
     facts = summary_of(reading, given.capacity)
-    facts["likely_sources"] = [naming.shown(key, format) for key in facts["likely_sources"]]
+    facts["likely_sources"] = [printer.node(key) for key in facts["likely_sources"]]
     if source:
-        facts["sources"] = [naming.shown(naming.key(text), format) for text in source]
+        facts["sources"] = [printer.node(naming.key(text)) for text in source]
     if format is OutputFormat.JSON:
         print(as_json(facts))
     elif format is OutputFormat.CSV:

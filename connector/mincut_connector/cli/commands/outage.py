@@ -9,8 +9,11 @@ from mincut_connector.cli.arguments import LinkOption, column_and_value, link_co
 from mincut_connector.cli.file_options import with_options
 from mincut_connector.cli.naming import Naming
 from mincut_connector.cli.network_options import NetworkOptions
-from mincut_connector.cli.output import FormatOption, OutputFormat
+from mincut_connector.cli.options import FormatOption
+from mincut_connector.cli.output import OutputFormat, note
+from mincut_connector.cli.printer import Printer
 from mincut_connector.cli.progress import showing_progress
+from mincut_connector.cli.summaries import connectivity_summary
 from mincut_oracle import InputError
 from mincut_oracle.planning.groups import groups_of, links_in_groups
 
@@ -34,7 +37,10 @@ def outage(
     ] = None,
     format: FormatOption = OutputFormat.TABLE,
 ) -> None:
-    """Show who loses, and how much, when a node, a link or a group of links fails."""
+    """Show who is cut off, and who keeps less, in one outage.
+
+    What fails is a node, a link or a group.
+    """
     ends = [text for text in (x, y) if text is not None]
     if bool(ends) == (group is not None):
         raise InputError("say what fails: a NODE, the ends X Y of a link, or --group COLUMN=VALUE")
@@ -43,25 +49,32 @@ def outage(
     ask = _from_file if given.index is None else _from_index
     shared = None if group is None else column_and_value(group, "--group")
     with showing_progress():
-        answer, naming = ask(given, ends, which_link(link, given), shared)
+        answer, printer = ask(given, ends, which_link(link, given), shared, format)
     lowest_first: list[tuple[Hashable, Any]] = sorted(answer.items(), key=lambda row: (row[1], str(row[0])))
     rows = ((key, answer.before(key), after) for key, after in lowest_first)
-    naming.print_rows(("node", "before", "after"), rows, format, empty="No node loses connectivity.")
+    printer.rows(("node", "before", "after"), rows, empty="No node is cut off, and none keeps less.")
+    if answer and format is OutputFormat.TABLE:
+        note(connectivity_summary((answer.before(key), after) for key, after in lowest_first))
 
 
-def _from_file(given: NetworkOptions, ends: list[str], link: Any, group: Group) -> tuple["Outage", Naming]:
+def _from_file(
+    given: NetworkOptions, ends: list[str], link: Any, group: Group, format: OutputFormat
+) -> tuple["Outage", Printer]:
     analysis = given.analysis()
     network, naming = analysis.network, Naming(analysis.network)
+    printer = Printer(network, format)
     keys = list(map(naming.key, ends))
     if group:
         name = link_column(network, group[0])
-        return analysis.outage(links=links_in_groups(groups_of(network, name), name, group[1])), naming
+        return analysis.outage(links=links_in_groups(groups_of(network, name), name, group[1])), printer
     if len(keys) == 1:
-        return analysis.outage(nodes=keys), naming
-    return analysis.outage(links=[analysis.link_between(keys[0], keys[1], link)]), naming
+        return analysis.outage(nodes=keys), printer
+    return analysis.outage(links=[analysis.link_between(keys[0], keys[1], link)]), printer
 
 
-def _from_index(given: NetworkOptions, ends: list[str], link: Any, group: Group) -> tuple[Any, Naming]:
+def _from_index(
+    given: NetworkOptions, ends: list[str], link: Any, group: Group, format: OutputFormat
+) -> tuple[Any, Printer]:
     with given.stored() as index:
         keys = list(map(index.resolve, ends))
         if group:
@@ -70,4 +83,4 @@ def _from_index(given: NetworkOptions, ends: list[str], link: Any, group: Group)
             answer = index.node_outage(keys[0])
         else:
             answer = index.link_outage(keys[0], keys[1], link)
-        return answer, Naming.of(answer, index.names(answer))
+        return answer, given.stored_printer(index, answer, format)

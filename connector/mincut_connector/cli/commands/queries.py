@@ -10,7 +10,9 @@ from mincut_connector.cli.arguments import LinkOption, which_link
 from mincut_connector.cli.file_options import with_options
 from mincut_connector.cli.naming import Naming
 from mincut_connector.cli.network_options import NetworkOptions
-from mincut_connector.cli.output import FormatOption, OutputFormat
+from mincut_connector.cli.options import FormatOption
+from mincut_connector.cli.output import OutputFormat
+from mincut_connector.cli.printer import Printer
 from mincut_connector.cli.progress import showing_progress
 from mincut_oracle import InputError, Network
 from mincut_oracle.runtime.arrays import Numbers
@@ -19,7 +21,7 @@ X = Annotated[str, typer.Argument(metavar="X", help="One end of the link.")]
 Y = Annotated[str, typer.Argument(metavar="Y", help="Its other end.")]
 
 _COLUMNS = ("node", "connectivity")
-_NO_LOSS = "No node loses connectivity."
+_NO_LOSS = "No node is cut off, and none keeps less."
 
 
 @with_options
@@ -37,14 +39,14 @@ def connectivity(
             else:
                 key = index.resolve(node)
                 found = {key: index.connectivity(key)}
-            naming = Naming.of(found, index.names(found))
-        naming.print_rows(_COLUMNS, _lowest_first(found), format, empty=empty)
+            printer = given.stored_printer(index, found, format)
+        printer.rows(_COLUMNS, _lowest_first(found), empty=empty)
         return
     from mincut_oracle import connectivities
 
     with showing_progress():
         network, sources = given.read()
-        naming = Naming(network)
+        naming, printer = Naming(network), Printer(network, format)
         asked = None if node is None else network.keys.indices([naming.key(node)])
         if given.has_node_limits:
             analysis = given.analysis_of(network, sources)
@@ -52,7 +54,7 @@ def connectivity(
         else:
             levels = connectivities(network, sources)
     nodes = (levels >= 0).nonzero()[0] if asked is None else asked
-    naming.print_rows(_COLUMNS, _rows(network, levels, nodes), format, empty=empty)
+    printer.rows(_COLUMNS, _rows(network, levels, nodes), empty=empty)
 
 
 @with_options
@@ -63,13 +65,16 @@ def failure(
     link: LinkOption = None,
     format: FormatOption = OutputFormat.TABLE,
 ) -> None:
-    """List who loses connectivity when the link X-Y fails."""
+    """List who is cut off or keeps less when the link X-Y fails.
+
+    The connectivity shown is that before the failure. `mincut outage X Y` also shows what is left.
+    """
     _answer(given, "failure", x, y, format, _NO_LOSS, link=which_link(link, given))
 
 
 @with_options
 def degradation(given: NetworkOptions, x: X, y: Y, format: FormatOption = OutputFormat.TABLE) -> None:
-    """List who loses when the link X-Y loses one unit."""
+    """List who keeps less when the link X-Y loses one unit."""
     _answer(given, "degradation", x, y, format, _NO_LOSS)
 
 
@@ -91,11 +96,11 @@ def pairs(given: NetworkOptions, x: X, y: Y, format: FormatOption = OutputFormat
         network, _ = given.read(needs_sources=False)
         if given.has_node_limits:
             raise InputError("pairs needs the mincut oracle, which does not exist with limits on nodes")
-        naming = Naming(network)
+        naming, printer = Naming(network), Printer(network, format)
         found = iter(AllPairs(network).degradation(naming.key(x), naming.key(y)))
         # The oracles are built on the way to the first pair.
         first = list(islice(found, 1))
-    naming.print_rows(("a", "b"), chain(first, found), format, empty="No pair's mincut falls.")
+    printer.rows(("a", "b"), chain(first, found), empty="No pair's mincut falls.")
 
 
 def _answer(
@@ -106,14 +111,14 @@ def _answer(
         with given.stored() as index, showing_progress():
             answer = getattr(index, query)(index.resolve(x), index.resolve(y), **more)
             found = answer.connectivities
-            naming = Naming.of(found, index.names(found))
-        naming.print_rows(_COLUMNS, _lowest_first(found), format, empty=empty)
+            printer = given.stored_printer(index, found, format)
+        printer.rows(_COLUMNS, _lowest_first(found), empty=empty)
         return
     with showing_progress():
         analysis = given.analysis()
-        naming = Naming(analysis.network)
+        naming, printer = Naming(analysis.network), Printer(analysis.network, format)
         nodes = getattr(analysis, query)(naming.key(x), naming.key(y), **more).numbers()
-    naming.print_rows(_COLUMNS, _rows(analysis.network, analysis.levels, nodes), format, empty=empty)
+    printer.rows(_COLUMNS, _rows(analysis.network, analysis.levels, nodes), empty=empty)
 
 
 def _rows(network: Network, levels: Numbers, nodes: Numbers) -> Iterable[tuple[Hashable, Any]]:

@@ -7,10 +7,10 @@ from typing import Annotated, Any
 import typer
 
 from mincut_connector.cli.file_options import with_options
-from mincut_connector.cli.naming import Naming
 from mincut_connector.cli.network_options import NetworkOptions
-from mincut_connector.cli.options import WeightOption
-from mincut_connector.cli.output import FormatOption, OutputFormat, note
+from mincut_connector.cli.options import FormatOption, WeightOption
+from mincut_connector.cli.output import OutputFormat, note
+from mincut_connector.cli.printer import Printer
 from mincut_connector.cli.progress import showing_progress
 from mincut_oracle import planning
 
@@ -43,6 +43,7 @@ def rank(
     """
     with showing_progress():
         analysis = given.analysis(weight=weight)
+        printer = Printer(analysis.network, format)
         options: dict[str, Any] = {"of": of.value, "by": by.name.lower(), "weights": weight, "top": top}
         ranked = planning.rank(analysis, **options)
     network = analysis.network
@@ -56,7 +57,7 @@ def rank(
         if by in (Order.LOSING, Order.LOST):
             attributes |= {"losing": "losing", "lost": "lost"}
     rows = map(attrgetter(*attributes.values()), ranked)
-    Naming(network).print_rows(list(attributes), rows, format, empty="There is no link.")
+    printer.rows(list(attributes), rows, empty="There is no link.")
     if "losing" not in attributes and (network.units > 1).any():
         note(
             "With capacities, impact counts who loses when a link loses one unit. "

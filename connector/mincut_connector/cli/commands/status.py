@@ -9,7 +9,8 @@ import typer
 
 from mincut_connector.cli.commands.sync_options import command_for
 from mincut_connector.cli.commands.sync_rounds import REMARKS, remarks
-from mincut_connector.cli.output import FormatOption, OutputFormat, note, print_rows, printable
+from mincut_connector.cli.options import PlainFormatOption
+from mincut_connector.cli.output import OutputFormat, note, print_rows, printable
 from mincut_connector.cli.process import logging_to_stderr
 from mincut_connector.cli.progress import progress_bar
 from mincut_oracle.errors import InputError
@@ -25,7 +26,7 @@ def status(
     verify: Annotated[
         bool, typer.Option("--verify", help="Read the graph, and exit with 1 if an index does not match it.")
     ] = False,
-    format: FormatOption = OutputFormat.TABLE,
+    format: PlainFormatOption = OutputFormat.TABLE,
 ) -> None:
     """Show the indexes, when each was last synced, and whether that sync failed."""
     from mincut_connector import Client

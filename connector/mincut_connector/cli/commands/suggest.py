@@ -6,11 +6,11 @@ from typing import Annotated, Any
 import typer
 
 from mincut_connector.cli.file_options import with_options
-from mincut_connector.cli.long_lists import AllOption, shortened
 from mincut_connector.cli.naming import Naming
 from mincut_connector.cli.network_options import NetworkOptions
-from mincut_connector.cli.options import WeightOption
-from mincut_connector.cli.output import FormatOption, OutputFormat, note
+from mincut_connector.cli.options import AllOption, FormatOption, WeightOption
+from mincut_connector.cli.output import OutputFormat, note
+from mincut_connector.cli.printer import Printer
 from mincut_connector.cli.progress import showing_progress
 from mincut_oracle import InputError, Network, planning
 
@@ -47,7 +47,7 @@ def suggest(
         raise InputError("--cost names a column of the --candidates file")
     with showing_progress():
         analysis = given.analysis(weight=weight)
-        naming = Naming(analysis.network)
+        naming, printer = Naming(analysis.network), Printer(analysis.network, format, list_all)
         listed = None
         if candidates is not None:
             dialect: dict[str, Any] = {"encoding": given.encoding, "decimal": given.decimal}
@@ -74,9 +74,9 @@ def suggest(
         columns["cost"] = [pick.cost for pick in picks]
     if any(pick.km is not None for pick in picks):
         columns["km"] = [None if pick.km is None else round(pick.km, 3) for pick in picks]
-    gainers = ([naming.shown(key, format) for key in pick.nodes] for pick in picks)
-    columns["nodes"] = [shortened(nodes, format, list_all) for nodes in gainers]
-    naming.print_rows(list(columns), zip(*columns.values(), strict=True), format, empty="No candidate helps.")
+    gainers = ([printer.node(key) for key in pick.nodes] for pick in picks)
+    columns["nodes"] = list(map(printer.shortened, gainers))
+    printer.rows(list(columns), zip(*columns.values(), strict=True), empty="No candidate helps.")
     if 0 < len(picks) < budget:
         note(f"Stopped after {len(picks)} of {budget} links: no other candidate helps.")
 

@@ -12,7 +12,8 @@ import typer
 
 from mincut_connector.cli.commands.sync_options import with_sync_options
 from mincut_connector.cli.commands.sync_rounds import Rounds
-from mincut_connector.cli.output import FormatOption, OutputFormat, note
+from mincut_connector.cli.options import PlainFormatOption
+from mincut_connector.cli.output import OutputFormat, note
 from mincut_connector.cli.process import logging_to_stderr, stop_on_signals
 from mincut_connector.cli.progress import progress_bar
 from mincut_oracle.errors import InputError
@@ -43,7 +44,7 @@ def sync(
     retry_for: Annotated[
         str, typer.Option(metavar="TIME", help="How long to wait for a server that left.")
     ] = "2m",
-    format: FormatOption = OutputFormat.TABLE,
+    format: PlainFormatOption = OutputFormat.TABLE,
 ) -> None:
     """Build or refresh an index from the graph in Neo4j."""
     from mincut_connector import Client

@@ -8,12 +8,13 @@ import typer
 
 from mincut_connector.cli.arguments import column_and_value, link_column
 from mincut_connector.cli.file_options import with_options
-from mincut_connector.cli.long_lists import AllOption, shortened
 from mincut_connector.cli.naming import Naming
 from mincut_connector.cli.network_options import NetworkOptions
-from mincut_connector.cli.options import WeightOption
-from mincut_connector.cli.output import FormatOption, OutputFormat, print_rows
+from mincut_connector.cli.options import AllOption, FormatOption, WeightOption
+from mincut_connector.cli.output import OutputFormat, note
+from mincut_connector.cli.printer import Printer
 from mincut_connector.cli.progress import showing_progress
+from mincut_connector.cli.summaries import connectivity_summary
 from mincut_oracle import InputError, UnknownNodeError, planning
 
 Texts = list[str] | None
@@ -36,9 +37,9 @@ def what_if(
     list_all: AllOption = False,
     format: FormatOption = OutputFormat.TABLE,
 ) -> None:
-    """Show who changes under any mix of failures and new links. No data is changed.
+    """Try any mix of failures and new links.
 
-    The options --fail-link, --fail-node, --fail-group and --add-link may be repeated.
+    No data is changed. The options --fail-link, --fail-node, --fail-group and --add-link may be repeated.
     """
     if any((fail_link, fail_node, fail_group, add_link)) == (each_group is not None):
         raise InputError(
@@ -52,7 +53,7 @@ def what_if(
     groups = [column_and_value(text, "--fail-group") for text in fail_group or ()]
     with showing_progress():
         analysis = given.analysis(link_columns=[name for name, _ in groups])
-        naming = Naming(analysis.network)
+        naming, printer = Naming(analysis.network), Printer(analysis.network, format)
         failed_groups: dict[str, list[str]] = {}
         for name, value in groups:
             failed_groups.setdefault(link_column(analysis.network, name), []).append(value)
@@ -66,7 +67,10 @@ def what_if(
     rows = (
         (row.node, row.before, row.after) for row in sorted(changes, key=lambda x: (x.after, str(x.node)))
     )
-    naming.print_rows(("node", "before", "after"), rows, format, empty="No node's connectivity changes.")
+    printer.rows(("node", "before", "after"), rows, empty="No node's connectivity changes.")
+    failed = set(map(naming.key, fail_node or ()))
+    if changes and format is OutputFormat.TABLE:
+        note(connectivity_summary((row.before, row.after) for row in changes if row.node not in failed))
 
 
 def _rank_groups(
@@ -75,17 +79,17 @@ def _rank_groups(
     with showing_progress():
         analysis = given.analysis(weight=weight, link_columns=[name])
         ranked = planning.each_group(analysis, link_column(analysis.network, name), weights=weight)
-    naming = Naming(analysis.network)
+    printer = Printer(analysis.network, format, list_all)
     rows = (
         (
             row.group,
             row.losing,
             row.cut_off,
-            shortened(naming.shown_links(row.links, format), format, list_all),
+            printer.shortened(map(printer.link, row.links)),
         )
         for row in ranked
     )
-    print_rows(("group", "losing", "cut_off", "links"), rows, format)
+    printer.rows(("group", "losing", "cut_off", "links"), rows)
 
 
 def _ends(text: str, naming: Naming) -> tuple[Hashable, Hashable]:

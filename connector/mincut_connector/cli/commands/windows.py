@@ -12,10 +12,11 @@ import typer
 
 from mincut_connector.cli.arguments import link_column
 from mincut_connector.cli.file_options import with_options
-from mincut_connector.cli.long_lists import AllOption, shortened
 from mincut_connector.cli.naming import Naming
 from mincut_connector.cli.network_options import NetworkOptions
-from mincut_connector.cli.output import CHECK_FAILED, FormatOption, OutputFormat, note
+from mincut_connector.cli.options import AllOption, FormatOption
+from mincut_connector.cli.output import CHECK_FAILED, OutputFormat, note
+from mincut_connector.cli.printer import Printer
 from mincut_connector.cli.progress import counted, showing_progress
 from mincut_oracle import InputError, Network, planning
 from mincut_oracle.planning.checks.works import group_parts
@@ -50,7 +51,7 @@ def windows(
         works = read_schedule(schedule, encoding=given.encoding, dates=dates)
         columns = {group_parts(work.group)[0] for work in works if work.group is not None}
         analysis = given.analysis(link_columns=sorted(columns))
-        naming = Naming(analysis.network)
+        naming, printer = Naming(analysis.network), Printer(analysis.network, format, list_all)
         works = [_with_column(work, analysis.network) for work in with_keys(works, naming.key)]
         conflicts = planning.windows(analysis, works, minimum)
 
@@ -61,7 +62,7 @@ def windows(
 
     @cache
     def listed(names: tuple[str, ...]) -> list[Any]:
-        return shortened(list(names), format, list_all)
+        return printer.shortened(names)
 
     rows = (
         (
@@ -76,7 +77,7 @@ def windows(
         for row in conflicts
     )
     with counted(rows, len(conflicts)) as each:
-        naming.print_rows(_COLUMNS, each, format, empty=f"No work takes a node below connectivity {minimum}.")
+        printer.rows(_COLUMNS, each, empty=f"No work takes a node below connectivity {minimum}.")
     if conflicts:
         note(f"Nodes that works take below connectivity {minimum}: {len({row.node for row in conflicts}):,}")
         raise typer.Exit(CHECK_FAILED)
