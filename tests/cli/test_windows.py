@@ -4,7 +4,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from mincut_connector.files.times import parse_times
+from mincut_connector.files.side_tables.times import parse_times
 from mincut_oracle import InputError, InputWarning
 from tests.cli.commands import error, rows, run
 

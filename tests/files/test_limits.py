@@ -6,8 +6,9 @@ import zipfile
 import pytest
 
 from benchmarks.file_writers import WRITERS
-from mincut_connector.files import limits, read_network
+from mincut_connector.files import read_network
 from mincut_connector.files.tables import table
+from mincut_connector.files.text import limits
 from mincut_oracle import InputError
 
 SHEET = "xl/worksheets/sheet1.xml"

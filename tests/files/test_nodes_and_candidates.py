@@ -4,7 +4,7 @@ import pytest
 from neo4j.spatial import CartesianPoint, WGS84Point
 
 from mincut_connector.files import read_candidates, read_network
-from mincut_connector.files.node_data import normalised
+from mincut_connector.files.tables.node_columns import standardise_columns
 from mincut_oracle import InputError, InputWarning, Network
 
 
@@ -81,7 +81,7 @@ def test_impossible_degrees_are_dropped_with_a_warning(read_nodes):
     ],
 )
 def test_positions_become_coordinates(position, expected):
-    assert normalised({"location": [position]}, str, None) == {"location": [position], **expected}
+    assert standardise_columns({"location": [position]}, str, None) == {"location": [position], **expected}
 
 
 @pytest.mark.parametrize(

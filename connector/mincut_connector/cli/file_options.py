@@ -14,7 +14,7 @@ from mincut_connector.cli import options
 from mincut_oracle import InputError
 
 if TYPE_CHECKING:
-    from mincut_connector.files.reading import Reading
+    from mincut_connector.files.assembly.reading import FileNetwork
 
 
 _FIRST_IN_HELP = ("files", "index", "source")
@@ -69,10 +69,10 @@ class FileOptions:
         """Every file that is read."""
         return [*(self.files or ()), *([self.nodes] if self.nodes else ())]
 
-    def read_files(self, named: list[Path] | None = None, **more: Any) -> "Reading":
+    def read_files(self, named: list[Path] | None = None, **more: Any) -> "FileNetwork":
         """Read the ``named`` files and those of ``--file``, with ``more`` arguments of ``read_network``."""
-        from mincut_connector.files.reading import read_files
-        from mincut_connector.files.request import Request
+        from mincut_connector.files.assembly.options import ReadOptions
+        from mincut_connector.files.assembly.reading import read_files
 
         given = {field.name: getattr(self, field.name) for field in fields(FileOptions)} | more
         paths = [*(named or ()), *(given.pop("files") or ())]
@@ -80,7 +80,7 @@ class FileOptions:
             raise InputError("name the network's file")
         given["ends"] = None if self.ends is None else [end.strip() for end in self.ends.split(",")]
         plain = {name: value.value if isinstance(value, Enum) else value for name, value in given.items()}
-        return read_files(paths, Request(**plain))
+        return read_files(paths, ReadOptions(**plain))
 
 
 def with_options(command: Callable[..., None]) -> Callable[..., None]:

@@ -99,7 +99,7 @@ class NetworkOptions(FileOptions):
 
     def _pull(self, weight: str | None, link_columns: Sequence[str]) -> tuple[Network, list[Hashable]]:
         from mincut_connector.client import Client
-        from mincut_connector.files.node_data import KNOWN_PROPERTIES, normalised
+        from mincut_connector.files.tables.node_columns import KNOWN_PROPERTIES, standardise_columns
         from mincut_connector.files.tables.numbers import parse_numbers
 
         with Client.connect() as client:
@@ -113,7 +113,7 @@ class NetworkOptions(FileOptions):
             return f"node {network.keys[node]!r}"
 
         properties = network.node_data
-        network.node_data = normalised(properties, where, self.decimal)
+        network.node_data = standardise_columns(properties, where, self.decimal)
         if weight and weight in properties:
             network.node_data[weight] = parse_numbers(properties[weight], where, "weight", self.decimal)
         return network, sources

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from itertools import chain, compress
 from typing import Any
 
-from mincut_connector.files import limits
 from mincut_connector.files.records import Records
+from mincut_connector.files.text import limits
 from mincut_oracle import InputError
 
 _LONGEST_COUNT = 18
@@ -78,6 +78,9 @@ class Listing:
             one_way=self.one_way and some(self.one_way),
             out_of_service=self.out_of_service and some(self.out_of_service),
         )
+
+    def link_name(self, row: int) -> str:
+        return f"the link {self.ends[0][row]!r} - {self.ends[1][row]!r}"
 
     def require_ends(self) -> None:
         self.links.require(self.ends[0], "the link's first end")

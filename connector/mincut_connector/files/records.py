@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import chain, zip_longest
 from typing import Any
 
-from mincut_connector.files import limits
+from mincut_connector.files.text import limits
 from mincut_oracle import InputError
 from mincut_oracle.errors import did_you_mean
 
@@ -69,10 +69,10 @@ def by_line(file: str, lines: Sequence[int]) -> Callable[[int], str]:
     return lambda row: f"{file}, line {lines[row]}"
 
 
-def folded(name: str) -> str:
+def fold_name(name: str) -> str:
     """A column's name without its letter case, spaces and punctuation.
 
-    >>> folded("From_Node ID")
+    >>> fold_name("From_Node ID")
     'fromnodeid'
     """
     return "".join(filter(str.isalnum, name.casefold()))
@@ -83,7 +83,7 @@ def column_like(names: Iterable[str], wanted: str) -> str | None:
     names = list(names)
     if wanted in names:
         return wanted
-    alike = [name for name in names if folded(name) == folded(wanted)]
+    alike = [name for name in names if fold_name(name) == fold_name(wanted)]
     return alike[0] if len(alike) == 1 else None
 
 

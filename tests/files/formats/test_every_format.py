@@ -9,10 +9,11 @@ import zipfile
 import pytest
 
 from benchmarks.file_writers import WRITERS, random_network
-from mincut_connector.files import limits, read_network
+from mincut_connector.files import read_network
+from mincut_connector.files.assembly.options import ReadOptions
+from mincut_connector.files.assembly.reading import read_files
 from mincut_connector.files.formats import all_formats
-from mincut_connector.files.reading import read_files
-from mincut_connector.files.request import Request
+from mincut_connector.files.text import limits
 from mincut_oracle import InputError
 from tests.files.links import links_with_capacities
 
@@ -56,7 +57,7 @@ def test_a_network_comes_back(write, name):
                 content.decode().replace("\n", "\r\n").encode("utf-16" if seed % 4 == 1 else "utf-8-sig")
             )
         path = write(gzip.compress(content) if seed % 3 else content, "network")
-        reading = read_files(path, Request(capacity=writer.capacity))
+        reading = read_files(path, ReadOptions(capacity=writer.capacity))
         assert reading.formats[0].name == writer.format
         assert set(reading.network.keys) == set(map(str, nodes))
         found = [(*sorted(map(int, (a, b))), c) for a, b, c in links_with_capacities(reading.network)]

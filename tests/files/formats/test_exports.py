@@ -8,7 +8,7 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
-from mincut_connector.files.table_file import read_records
+from mincut_connector.files.side_tables.table_file import read_records
 from mincut_oracle import InputError
 from tests.files.links import links, links_with_capacities, node
 

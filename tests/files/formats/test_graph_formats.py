@@ -5,7 +5,8 @@ from decimal import Decimal
 import networkx as nx
 import pytest
 
-from mincut_connector.files import limits, read_network
+from mincut_connector.files import read_network
+from mincut_connector.files.text import limits
 from mincut_oracle import InputError
 from tests.files.links import links, links_with_capacities
 from tests.shared_data import data_path

@@ -33,7 +33,7 @@ def inspect(
     format: PlainFormatOption = OutputFormat.TABLE,
 ) -> None:
     """Show how a file is read: its format, its columns, its counts and its likely sources."""
-    from mincut_connector.files.summary import summary_of
+    from mincut_connector.files.assembly.summary import summary_of
 
     # Other commands stop at a file that is mostly twins, but this one is for finding that out.
     is_undecided = given.reciprocal is None and given.parallel != "merge"

@@ -45,7 +45,7 @@ def windows(
     SCHEDULE has the columns start and end, an optional name, and what is out: a and b, link, node, or group
     as COLUMN=VALUE.
     """
-    from mincut_connector.files.schedule import read_schedule, with_keys
+    from mincut_connector.files.side_tables.schedule import read_schedule, with_keys
 
     with showing_progress():
         works = read_schedule(schedule, encoding=given.encoding, dates=dates)

@@ -10,30 +10,30 @@ from enum import IntEnum
 from functools import cache
 from importlib import import_module
 
-from mincut_connector.files.input_file import InputFile
 from mincut_connector.files.listing import Listing, NodeList
 from mincut_connector.files.tables.node_table import read_node_table
+from mincut_connector.files.text.input_file import InputFile
 from mincut_oracle import InputError
 
 TABLE_HINTS = ("ends", "separator", "quote", "header_line")
 
 
-class Turn(IntEnum):
+class Precedence(IntEnum):
     """When a format is asked: one that would take much comes after those that take less."""
 
     BINARY = 0
-    MARKED_TEXT = 1
-    ANY_OF_A_SYNTAX = 2
+    TEXT_WITH_SIGNATURE = 1
+    ANY_JSON = 2
     SPECIAL_TABLE = 3
     ANY_TABLE = 4
 
 
 @dataclass(frozen=True)
-class Format:
+class FileFormat:
     name: str
     knows: Callable[[InputFile], bool]
     read: Callable[[InputFile], Listing]
-    turn: Turn = Turn.MARKED_TEXT
+    precedence: Precedence = Precedence.TEXT_WITH_SIGNATURE
     # Endings that claim a file whose content no format knows, so that its fault is named in their terms.
     suffixes: tuple[str, ...] = ()
     # The hints that it heeds, beside the encoding.
@@ -43,16 +43,16 @@ class Format:
 
 
 @cache
-def all_formats() -> list[Format]:
+def all_formats() -> list[FileFormat]:
     modules = [import_module(f"{__name__}.{module.name}") for module in pkgutil.iter_modules(__path__)]
-    return sorted((module.FORMAT for module in modules), key=lambda format: format.turn)
+    return sorted((module.FORMAT for module in modules), key=lambda format: format.precedence)
 
 
-def format_of(file: InputFile) -> Format:
+def format_of(file: InputFile) -> FileFormat:
     """The content decides, and failing that the file's name. What is left is taken for a table."""
     known = next(format for format in all_formats() if format.knows(file))
     named = (format for format in all_formats() if file.suffix in format.suffixes)
-    return known if known.turn < Turn.SPECIAL_TABLE else next(named, known)
+    return known if known.precedence < Precedence.SPECIAL_TABLE else next(named, known)
 
 
 def read_nodes(file: InputFile, known: Set[str]) -> NodeList:

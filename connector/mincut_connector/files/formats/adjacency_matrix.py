@@ -2,15 +2,15 @@
 
 from itertools import zip_longest
 
-from mincut_connector.files import limits
-from mincut_connector.files.formats import TABLE_HINTS, Format, Turn
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import TABLE_HINTS, FileFormat, Precedence
 from mincut_connector.files.listing import Listing, NodeList
 from mincut_connector.files.records import Records
 from mincut_connector.files.tables.dialect import COMMENT_MARKS
 from mincut_connector.files.tables.link_table import link_layout
 from mincut_connector.files.tables.matrices import dense_entries, looks_like_matrix, matrix_listing
 from mincut_connector.files.tables.numbers import is_amount, is_number
+from mincut_connector.files.text import limits
+from mincut_connector.files.text.input_file import InputFile
 from mincut_oracle.inputs.rules import warn
 
 # The columns' keys if there are any, and each row's line, key and values.
@@ -67,15 +67,13 @@ def _with_labels(file: InputFile, rows: list[_Line]) -> _Matrix | None:
         or any(len(cells) != len(keys) + 1 for _, cells in below)
     ):
         return None
-    strangers = set(keys).symmetric_difference(cells[0] for _, cells in below)
+    unknown = set(keys).symmetric_difference(cells[0] for _, cells in below)
     words = {value for _, cells in below for value in cells[1:]}
     words = {value for value in words if not is_amount(value)}
-    if not strangers and not words and len(set(keys)) == len(below):
+    if not unknown and not words and len(set(keys)) == len(below):
         return keys, [(line, cells[0], cells[1:]) for line, cells in below]
-    if corner == [""] and not link_layout(file).header and bool(strangers) != bool(words):
-        fault = (
-            f"{min(words)!r:.40} is no number" if words else f"{min(strangers)!r:.40} is on one side alone"
-        )
+    if corner == [""] and not link_layout(file).header and bool(unknown) != bool(words):
+        fault = f"{min(words)!r:.40} is no number" if words else f"{min(unknown)!r:.40} is on one side alone"
         raise file.fault(first, f"this seems to be an adjacency matrix, but {fault}; else pass --ends")
     return None
 
@@ -93,6 +91,10 @@ def _read(file: InputFile) -> Listing:
     return matrix_listing(file.name, dense_entries(rows, keys), NodeList(keys, nodes))
 
 
-FORMAT = Format(
-    "adjacency matrix", lambda file: bool(file.parsed(_matrix)), _read, Turn.SPECIAL_TABLE, hints=TABLE_HINTS
+FORMAT = FileFormat(
+    "adjacency matrix",
+    lambda file: bool(file.parsed(_matrix)),
+    _read,
+    Precedence.SPECIAL_TABLE,
+    hints=TABLE_HINTS,
 )

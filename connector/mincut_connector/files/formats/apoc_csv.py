@@ -2,12 +2,12 @@
 
 from itertools import compress
 
-from mincut_connector.files.formats import TABLE_HINTS, Format, Turn
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import TABLE_HINTS, FileFormat, Precedence
 from mincut_connector.files.listing import Listing, NodeList
 from mincut_connector.files.records import Records
 from mincut_connector.files.tables.link_table import link_layout
 from mincut_connector.files.tables.table import Table, parse_table
+from mincut_connector.files.text.input_file import InputFile
 
 _ENDS = ("_start", "_end")
 _OWN_COLUMNS = ("_id", "_labels", *_ENDS, "_type")
@@ -35,4 +35,4 @@ def _part(table: Table, places: slice, rows: list[bool]) -> Records:
     return Table(table.file, table.layout, header, columns, lines).records()
 
 
-FORMAT = Format("APOC CSV", _knows, _read, Turn.SPECIAL_TABLE, hints=TABLE_HINTS)
+FORMAT = FileFormat("APOC CSV", _knows, _read, Precedence.SPECIAL_TABLE, hints=TABLE_HINTS)

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from mincut_connector.files.formats import Format
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import FileFormat
 from mincut_connector.files.listing import Listing, NodeList
 from mincut_connector.files.records import Records, Row
 from mincut_connector.files.syntax.json_values import is_json, json_records, json_value, object_at, text_at
+from mincut_connector.files.text.input_file import InputFile
 
 _ELEMENT = re.compile(r'"type"\s*:\s*"(?:node|relationship)"')
 
@@ -52,4 +52,4 @@ def _read(file: InputFile) -> Listing:
     return Listing(links, (starts, ends), ("start", "end"), nodes, type_column="_type")
 
 
-FORMAT = Format("APOC JSON", _knows, _read)
+FORMAT = FileFormat("APOC JSON", _knows, _read)

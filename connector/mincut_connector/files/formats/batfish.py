@@ -2,11 +2,11 @@
 
 from collections import Counter
 
-from mincut_connector.files.formats import Format
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import FileFormat
 from mincut_connector.files.listing import Listing
 from mincut_connector.files.records import Row
 from mincut_connector.files.syntax.json_values import is_json, json_records, json_value, member, text_at
+from mincut_connector.files.text.input_file import InputFile
 from mincut_oracle.inputs.rules import warn
 
 _Port = tuple[str, str]
@@ -46,4 +46,4 @@ def _read(file: InputFile) -> Listing:
     return Listing.of(links, "node1", "node2", one_way=[0] * links.count)
 
 
-FORMAT = Format("Batfish layer 1", _knows, _read)
+FORMAT = FileFormat("Batfish layer 1", _knows, _read)

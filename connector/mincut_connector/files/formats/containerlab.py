@@ -3,11 +3,11 @@
 import re
 from typing import TYPE_CHECKING
 
-from mincut_connector.files.formats import Format
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import FileFormat
 from mincut_connector.files.listing import Listing, NodeList
 from mincut_connector.files.records import Records, Row
-from mincut_connector.files.text import line_at
+from mincut_connector.files.text.decoding import line_at
+from mincut_connector.files.text.input_file import InputFile
 
 if TYPE_CHECKING:
     from yaml import Node
@@ -62,4 +62,4 @@ def _read(file: InputFile) -> Listing:
     return listing
 
 
-FORMAT = Format("containerlab", lambda file: bool(_TOPOLOGY.search(file.head)), _read)
+FORMAT = FileFormat("containerlab", lambda file: bool(_TOPOLOGY.search(file.head)), _read)

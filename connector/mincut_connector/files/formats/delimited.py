@@ -3,12 +3,12 @@
 import re
 from collections import Counter
 
-from mincut_connector.files.formats import TABLE_HINTS, Format, Turn, unknown_format
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import TABLE_HINTS, FileFormat, Precedence, unknown_format
 from mincut_connector.files.listing import Listing
 from mincut_connector.files.syntax.xml_elements import root_tag
 from mincut_connector.files.tables.dialect import Layout
 from mincut_connector.files.tables.link_table import link_layout, read_link_table
+from mincut_connector.files.text.input_file import InputFile
 from mincut_oracle import InputError
 
 _OTHER_KINDS = {
@@ -51,4 +51,4 @@ def _is_even(layout: Layout) -> bool:
     return width > 1 and count >= _EVEN_SHARE * len(layout.sample)
 
 
-FORMAT = Format("table", lambda _: True, _read, Turn.ANY_TABLE, hints=TABLE_HINTS)
+FORMAT = FileFormat("table", lambda _: True, _read, Precedence.ANY_TABLE, hints=TABLE_HINTS)

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Set
 
-from mincut_connector.files.formats import Format
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import FileFormat
 from mincut_connector.files.listing import Listing, NodeList, as_count, check_count
 from mincut_connector.files.records import Records
+from mincut_connector.files.text.input_file import InputFile
 
 # For each problem, what follows the ends of an arc or an edge.
 _VALUES = {
@@ -61,4 +61,4 @@ def _read_coordinates(file: InputFile, known: Set[str]) -> NodeList:
     return NodeList.of(nodes, is_complete=False)
 
 
-FORMAT = Format("DIMACS", lambda file: bool(_START.match(file.head)), _read, read_nodes=_read_coordinates)
+FORMAT = FileFormat("DIMACS", lambda file: bool(_START.match(file.head)), _read, read_nodes=_read_coordinates)

@@ -7,12 +7,12 @@ import re
 from collections import defaultdict
 from decimal import Decimal
 
-from mincut_connector.files.formats import Format, unknown_format
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import FileFormat, unknown_format
 from mincut_connector.files.listing import Listing, NodeList
 from mincut_connector.files.records import Records, Row
 from mincut_connector.files.tables.numbers import is_zero
 from mincut_connector.files.tables.separators import words
+from mincut_connector.files.text.input_file import InputFile
 from mincut_oracle.inputs.rules import warn
 
 _START = re.compile(r"^[ \t]*\[(?:JUNCTIONS|RESERVOIRS|TANKS|PIPES)\]", re.MULTILINE | re.IGNORECASE)
@@ -125,4 +125,4 @@ def _tags(sections: _Sections, kind: str) -> dict[str, Row]:
     return {x[1]: {"tag": x[2]} for _, x in sections["tags"] if len(x) > 2 and x[0].lower() == kind}
 
 
-FORMAT = Format("EPANET", lambda file: bool(_START.search(file.head)), _read)
+FORMAT = FileFormat("EPANET", lambda file: bool(_START.search(file.head)), _read)

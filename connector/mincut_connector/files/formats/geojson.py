@@ -4,14 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Set
 from itertools import chain
 
-from mincut_connector.files.formats import Format
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import FileFormat
 from mincut_connector.files.listing import Listing, NodeList
-from mincut_connector.files.node_data import crs_in_degrees
-from mincut_connector.files.records import Records, Row, folded
+from mincut_connector.files.records import Records, Row, fold_name
 from mincut_connector.files.syntax.features import LINES, Features, Place, features_of, is_geojson
 from mincut_connector.files.tables.headers import ends_among
+from mincut_connector.files.tables.node_columns import crs_in_degrees
 from mincut_connector.files.tables.node_table import KEY_NAMES
+from mincut_connector.files.text.input_file import InputFile
 from mincut_oracle import InputError
 from mincut_oracle.inputs.rules import warn
 
@@ -124,14 +124,14 @@ def _by_coinciding_ends(
     tips = [(line[0], line[-1]) for _, line in parts]
     keys = {place: f"{place[0]} {place[1]}" for place in chain.from_iterable(tips)}
     points, places = _points(features)
-    spelled = {folded(name): _as_keys(values) for name, values in points.columns.items()}
+    spelled = {fold_name(name): _as_keys(values) for name, values in points.columns.items()}
     usable = (
         x for name in KEY_NAMES if (x := spelled.get(name)) and len(set(x) - {None}) == len(x) - x.count(None)
     )
     own_keys = next(usable, [None] * points.count)
     at_ends = {place: row for row, place in reversed(list(enumerate(places))) if place in keys}
     keys |= {place: key for place, row in at_ends.items() if (key := own_keys[row])}
-    _point_out_gaps(file, [line for _, line in parts], _in_degrees(features))
+    _warn_of_gaps(file, [line for _, line in parts], _in_degrees(features))
     ends = [keys[x] for x, _ in tips], [keys[y] for _, y in tips]
     listing = Listing(
         features.properties([row for row, _ in parts]), ends, ("first position", "last position")
@@ -140,7 +140,7 @@ def _by_coinciding_ends(
     return listing, {key: place for place, key in keys.items()}, described
 
 
-def _point_out_gaps(file: InputFile, lines: list[list[Place]], in_degrees: bool) -> None:
+def _warn_of_gaps(file: InputFile, lines: list[list[Place]], in_degrees: bool) -> None:
     """A drawing may look connected where it is not."""
     tips = Counter(place for line in lines for place in (line[0], line[-1]))
     decimals = _CLOSE[in_degrees and all(abs(x) <= 180 and abs(y) <= 90 for x, y in tips)]
@@ -165,4 +165,4 @@ def _read_points(file: InputFile, known: Set[str]) -> NodeList:
     return NodeList([key or "" for key in keys], points, _in_degrees(features), is_complete=False)
 
 
-FORMAT = Format("GeoJSON", is_geojson, _read, hints=("ends",), read_nodes=_read_points)
+FORMAT = FileFormat("GeoJSON", is_geojson, _read, hints=("ends",), read_nodes=_read_points)

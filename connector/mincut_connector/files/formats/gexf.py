@@ -3,12 +3,12 @@
 NetworkX's reader refuses a graph with both kinds of link, and joins parallel links that have no id.
 """
 
-from mincut_connector.files import limits
-from mincut_connector.files.formats import Format
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import FileFormat
 from mincut_connector.files.listing import Listing, NodeList
 from mincut_connector.files.records import Records, Row
 from mincut_connector.files.syntax.xml_elements import Element, elements, root_tag
+from mincut_connector.files.text import limits
+from mincut_connector.files.text.input_file import InputFile
 from mincut_oracle import InputError
 from mincut_oracle.inputs.rules import warn
 
@@ -63,4 +63,4 @@ def _row(element: Element, titles: dict[tuple[str, str | None], str]) -> Row:
     return row | {name: text for name in _OWN_ATTRIBUTES[element.tag] if (text := element.get(name))}
 
 
-FORMAT = Format("GEXF", lambda file: root_tag(file) == "gexf", _read, suffixes=(".gexf",))
+FORMAT = FileFormat("GEXF", lambda file: root_tag(file) == "gexf", _read, suffixes=(".gexf",))

@@ -7,12 +7,12 @@ and it turns the id 007 into 7.
 import html
 import re
 
-from mincut_connector.files import limits
-from mincut_connector.files.formats import Format
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import FileFormat
 from mincut_connector.files.listing import Listing, NodeList
 from mincut_connector.files.records import Records, Row
-from mincut_connector.files.text import line_at
+from mincut_connector.files.text import limits
+from mincut_connector.files.text.decoding import line_at
+from mincut_connector.files.text.input_file import InputFile
 from mincut_oracle import InputError
 
 _GAP = r"(?:\s|#.*)*+"
@@ -101,4 +101,4 @@ def _add(row: Row, key: str, value: str | None) -> None:
         row[key] = [row[key], value]
 
 
-FORMAT = Format("GML", lambda file: bool(_START.match(file.head)), _read, suffixes=(".gml",))
+FORMAT = FileFormat("GML", lambda file: bool(_START.match(file.head)), _read, suffixes=(".gml",))

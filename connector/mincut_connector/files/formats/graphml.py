@@ -6,13 +6,13 @@ NetworkX's reader expands entities, reorders links, and drops parallel links tha
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from mincut_connector.files import limits
-from mincut_connector.files.formats import Format
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import FileFormat
 from mincut_connector.files.listing import Listing, NodeList
-from mincut_connector.files.node_data import crs_in_degrees
 from mincut_connector.files.records import Records, Row, by_line
-from mincut_connector.files.syntax.xml_elements import XmlReader, local_tag, root_tag
+from mincut_connector.files.syntax.xml_elements import XmlHandler, local_tag, root_tag
+from mincut_connector.files.tables.node_columns import crs_in_degrees
+from mincut_connector.files.text import limits
+from mincut_connector.files.text.input_file import InputFile
 
 _OWN_ATTRIBUTES = {"node": ("id",), "edge": ("source", "target")}
 _DIRECTED = {"true": 1, "1": 1, "directed": 1, "false": 0, "0": 0, "undirected": 0}
@@ -29,7 +29,7 @@ class _Found:
     data: list[Row] = field(default_factory=list)
 
 
-class _Reader(XmlReader):
+class _GraphmlHandler(XmlHandler):
     """Large files are common, and reading them without a tree of elements takes half the time."""
 
     def __init__(self, file: InputFile) -> None:
@@ -85,7 +85,7 @@ def _way(stated: str) -> int | None:
 def _read(file: InputFile) -> Listing:
     if (root := root_tag(file)) not in ("graphml", None):
         raise file.fault(1, f"this is not GraphML: it starts with <{root}>")
-    reader = _Reader(file)
+    reader = _GraphmlHandler(file)
     for _ in reader.steps():
         if len(graphs := reader.found["graph"].lines) > 1:
             raise file.fault(graphs[1], "a second graph; a file must hold one")
@@ -142,4 +142,4 @@ def _street_ways(listing: Listing) -> list[int]:
     return ways
 
 
-FORMAT = Format("GraphML", lambda file: root_tag(file) == "graphml", _read, suffixes=(".graphml",))
+FORMAT = FileFormat("GraphML", lambda file: root_tag(file) == "graphml", _read, suffixes=(".graphml",))

@@ -4,14 +4,14 @@ from collections import deque
 from collections.abc import Iterator
 from typing import Any
 
-from mincut_connector.files.formats import Format, Turn, unknown_format
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import FileFormat, Precedence, unknown_format
 from mincut_connector.files.listing import Listing, NodeList
-from mincut_connector.files.node_data import crs_in_degrees
 from mincut_connector.files.records import Records, Row, column_like
 from mincut_connector.files.syntax.json_values import is_json, json_records, json_value, text_at
 from mincut_connector.files.tables.headers import end_columns, ends_among
 from mincut_connector.files.tables.matrices import dense_entries, looks_like_matrix, matrix_listing
+from mincut_connector.files.tables.node_columns import crs_in_degrees
+from mincut_connector.files.text.input_file import InputFile
 from mincut_oracle import InputError
 
 _KEY_NAMES = ("id", "key", "name")
@@ -77,7 +77,7 @@ def _lists(document: Any) -> Iterator[tuple[str, list[Any], Row]]:
 
 def _columns(items: list[Any], has_paths: bool) -> list[str]:
     rows = [item for item in items[:_ROWS_SAMPLED] if isinstance(item, dict)]
-    return list(dict.fromkeys(name for row in rows for name in (*row, *_flattened(row, has_paths))))
+    return list(dict.fromkeys(name for row in rows for name in (*row, *_flatten(row, has_paths))))
 
 
 def _names_ends(names: list[str], file: InputFile) -> bool:
@@ -95,16 +95,16 @@ def _end_names(file: InputFile, links: Records) -> tuple[str, str]:
     return found
 
 
-def _flattened(row: Row, has_paths: bool, path: str = "") -> Row:
+def _flatten(row: Row, has_paths: bool, path: str = "") -> Row:
     """The values within wrappers, and with ``has_paths`` those of any object, named like ``a.device``."""
     flat: Row = {}
     for name, value in row.items():
         if not isinstance(value, dict):
             flat[path + name] = value
         elif name in _WRAPPERS:
-            flat |= _flattened(value, has_paths, path)
+            flat |= _flatten(value, has_paths, path)
         elif has_paths and len(path + name) < _LONGEST_PATH:
-            flat |= _flattened(value, has_paths, f"{path}{name}.")
+            flat |= _flatten(value, has_paths, f"{path}{name}.")
     return flat
 
 
@@ -118,7 +118,7 @@ def _records(file: InputFile, items: Any, part: str) -> Records:
     def as_row(row: int, item: Any) -> Row:
         if isinstance(item, dict):
             is_nested = dict in map(type, item.values())
-            return _flattened(item, bool(file.hints.ends)) | item if is_nested else item
+            return _flatten(item, bool(file.hints.ends)) | item if is_nested else item
         if part == "nodes" and isinstance(item, str):
             return {"id": item}
         if part != "nodes" and isinstance(item, list) and len(item) > 1:
@@ -164,4 +164,4 @@ def _read_matrix(file: InputFile, rows: list[list[str]]) -> Listing:
     return matrix_listing(file.name, entries, NodeList(keys, Records(file.name, len(keys), {}, str)))
 
 
-FORMAT = Format("JSON links", is_json, _read, Turn.ANY_OF_A_SYNTAX, suffixes=(".json",), hints=("ends",))
+FORMAT = FileFormat("JSON links", is_json, _read, Precedence.ANY_JSON, suffixes=(".json",), hints=("ends",))

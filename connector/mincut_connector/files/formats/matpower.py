@@ -4,12 +4,12 @@ import re
 from collections import defaultdict
 from decimal import Decimal
 
-from mincut_connector.files import limits
-from mincut_connector.files.formats import Format
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import FileFormat
 from mincut_connector.files.listing import Listing, NodeList
 from mincut_connector.files.records import Records
-from mincut_connector.files.text import line_at
+from mincut_connector.files.text import limits
+from mincut_connector.files.text.decoding import line_at
+from mincut_connector.files.text.input_file import InputFile
 from mincut_oracle import InputError
 from mincut_oracle.inputs.rules import warn
 
@@ -28,7 +28,7 @@ _COLUMNS = {
 _LEAST_COLUMNS = {"bus": 2, "gen": 9, "branch": 11, "dcline": 11}
 _REFERENCE_BUS, _ISOLATED_BUS = 3, 4
 
-_Rows = list[tuple[int, dict[str, str]]]
+_Matrix = list[tuple[int, dict[str, str]]]
 
 
 def _read(file: InputFile) -> Listing:
@@ -89,7 +89,7 @@ def _read(file: InputFile) -> Listing:
     )
 
 
-def _table(code: str, name: str, file: InputFile) -> _Rows:
+def _table(code: str, name: str, file: InputFile) -> _Matrix:
     """Rows end at a semicolon or at the end of a line, unless ``...`` continues it."""
     starts = list(re.finditer(rf"^[ \t]*(?:\w++\.)?{name}[ \t]*=[ \t]*\[", code, re.MULTILINE))
     if not starts:
@@ -122,4 +122,4 @@ def _bus_names(code: str) -> list[str]:
     return [" ".join(name.replace("''", "'").split()) for name in names]
 
 
-FORMAT = Format("MATPOWER", lambda file: bool(_START.search(file.head)), _read)
+FORMAT = FileFormat("MATPOWER", lambda file: bool(_START.search(file.head)), _read)

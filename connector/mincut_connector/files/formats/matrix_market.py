@@ -6,10 +6,10 @@ SciPy's reader turns values into floats, loses the order of the entries, and nam
 import re
 from collections.abc import Iterator
 
-from mincut_connector.files.formats import Format
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import FileFormat
 from mincut_connector.files.listing import Listing, NodeList, as_count, check_count
 from mincut_connector.files.tables.matrices import Entry, is_empty_entry, matrix_listing
+from mincut_connector.files.text.input_file import InputFile
 
 _BANNER = re.compile(r"\s*%+ ?MatrixMarket\b(.*)", re.IGNORECASE)
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
@@ -59,4 +59,4 @@ def _places(size: int, symmetry: str) -> Iterator[tuple[str, str]]:
         yield from ((str(row), str(column)) for row in range(top, size + 1))
 
 
-FORMAT = Format("Matrix Market", lambda file: bool(_BANNER.match(file.head)), _read)
+FORMAT = FileFormat("Matrix Market", lambda file: bool(_BANNER.match(file.head)), _read)

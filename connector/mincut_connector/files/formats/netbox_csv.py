@@ -1,12 +1,12 @@
 """NetBox's table of cables, as it exports and imports them. The devices are the nodes."""
 
-from mincut_connector.files.formats import TABLE_HINTS, Format, Turn
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import TABLE_HINTS, FileFormat, Precedence
 from mincut_connector.files.listing import Listing
-from mincut_connector.files.records import column_like, folded
+from mincut_connector.files.records import column_like, fold_name
 from mincut_connector.files.tables.dialect import Layout, find_layout
 from mincut_connector.files.tables.headers import end_columns
 from mincut_connector.files.tables.table import parse_table
+from mincut_connector.files.text.input_file import InputFile
 
 # The columns of the devices, as the versions and Nautobot call them, with {} for a and b.
 _DEVICES = ("device{}", "side{}device", "side{}", "termination{}parent", "termination{}device")
@@ -15,13 +15,13 @@ _OUT_OF_SERVICE = ("planned", "decommissioning")
 
 
 def _device_columns(cells: list[str]) -> tuple[int, int] | None:
-    names = list(map(folded, cells))
+    names = list(map(fold_name, cells))
     pairs = ([spelling.format(side) for side in "ab"] for spelling in _DEVICES)
     return next(((names.index(x), names.index(y)) for x, y in pairs if x in names and y in names), None)
 
 
 def _is_header(cells: list[str]) -> bool:
-    names, devices = set(map(folded, cells)), _device_columns(cells)
+    names, devices = set(map(fold_name, cells)), _device_columns(cells)
     if names & _PORTS:
         return bool(devices) or not end_columns(cells)
     return "status" in names and end_columns(cells) == [devices]
@@ -53,4 +53,4 @@ def _read(file: InputFile) -> Listing:
     return listing.with_both_ends("cables without a device at each end")
 
 
-FORMAT = Format("NetBox CSV", _knows, _read, Turn.SPECIAL_TABLE, hints=TABLE_HINTS)
+FORMAT = FileFormat("NetBox CSV", _knows, _read, Precedence.SPECIAL_TABLE, hints=TABLE_HINTS)

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from mincut_connector.files.formats import Format
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import FileFormat
 from mincut_connector.files.listing import Listing
 from mincut_connector.files.records import Row
 from mincut_connector.files.syntax.json_values import is_json, json_records, json_value, member, text_at
+from mincut_connector.files.text.input_file import InputFile
 from mincut_oracle import InputError
 
 _OUT_OF_SERVICE = ("planned", "decommissioning")
@@ -48,4 +48,4 @@ def _row(cable: Row) -> Row:
     return row
 
 
-FORMAT = Format("NetBox JSON", _knows, _read)
+FORMAT = FileFormat("NetBox JSON", _knows, _read)

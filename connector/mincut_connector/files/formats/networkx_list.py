@@ -3,11 +3,11 @@
 import ast
 import re
 
-from mincut_connector.files.formats import Format
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import FileFormat
 from mincut_connector.files.listing import Listing
 from mincut_connector.files.records import Records, Row
 from mincut_connector.files.tables.dialect import COMMENT_MARKS
+from mincut_connector.files.text.input_file import InputFile
 
 _START = re.compile(r"(?:#.*\n|\n)*+[^\s,;]++[ \t]+\S++[ \t]+\{['}]")
 _ROW = re.compile(r"(\S++)[ \t]+(\S++)[ \t]+(\{(?:'.*)?\})")
@@ -36,4 +36,4 @@ def _plain_values(text: str) -> Row | None:
         return None
 
 
-FORMAT = Format("NetworkX edge list", lambda file: bool(_START.match(file.head)), _read)
+FORMAT = FileFormat("NetworkX edge list", lambda file: bool(_START.match(file.head)), _read)

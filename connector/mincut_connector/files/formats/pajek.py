@@ -5,13 +5,13 @@ NetworkX's reader joins nodes that share a label, and stops at the first of seve
 
 import re
 
-from mincut_connector.files.formats import Format
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import FileFormat
 from mincut_connector.files.listing import Listing, NodeList, as_count, check_count
 from mincut_connector.files.records import Records, Row
 from mincut_connector.files.tables.matrices import dense_entries, matrix_listing
 from mincut_connector.files.tables.numbers import is_number
 from mincut_connector.files.tables.separators import words
+from mincut_connector.files.text.input_file import InputFile
 
 _START = re.compile(r"(?:\s|%.*|\*network.*)*+\*vertices\s", re.IGNORECASE)
 _LINK_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
@@ -104,4 +104,4 @@ def _matrix_links(
     return [(lines[0][0], list(cells)) for cells in found], listing.one_way or []
 
 
-FORMAT = Format("Pajek", lambda file: bool(_START.match(file.head)), _read)
+FORMAT = FileFormat("Pajek", lambda file: bool(_START.match(file.head)), _read)

@@ -2,10 +2,10 @@
 
 import re
 
-from mincut_connector.files.formats import Format
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import FileFormat
 from mincut_connector.files.listing import Listing, NodeList
 from mincut_connector.files.records import Records
+from mincut_connector.files.text.input_file import InputFile
 
 _START = re.compile(r"\s*\?SNDlib|(?:\s|#.*)*+NODES\s*\(\s*\n", re.IGNORECASE)
 _SECTION = re.compile(r"([A-Z_]+)\s*\(")
@@ -42,4 +42,4 @@ def _read(file: InputFile) -> Listing:
     return Listing.of(links, nodes=nodes, capacity="pre_installed_capacity")
 
 
-FORMAT = Format("SNDlib native", lambda file: bool(_START.match(file.head)), _read)
+FORMAT = FileFormat("SNDlib native", lambda file: bool(_START.match(file.head)), _read)

@@ -1,10 +1,10 @@
 """A network in SNDlib's XML, with the columns that its native format gets."""
 
-from mincut_connector.files.formats import Format
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import FileFormat
 from mincut_connector.files.listing import Listing, NodeList
 from mincut_connector.files.records import Records, Row
 from mincut_connector.files.syntax.xml_elements import elements, root_tag
+from mincut_connector.files.text.input_file import InputFile
 
 _PATHS: dict[str, dict[str, tuple[str, ...]]] = {
     "node": {"x": ("coordinates", "x"), "y": ("coordinates", "y")},
@@ -44,4 +44,4 @@ def _read(file: InputFile) -> Listing:
     )
 
 
-FORMAT = Format("SNDlib XML", _knows, _read)
+FORMAT = FileFormat("SNDlib XML", _knows, _read)

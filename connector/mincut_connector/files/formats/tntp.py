@@ -2,12 +2,12 @@
 
 import re
 
-from mincut_connector.files import limits
-from mincut_connector.files.formats import Format
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import FileFormat
 from mincut_connector.files.listing import Listing, NodeList, as_count, check_count
 from mincut_connector.files.records import Records
 from mincut_connector.files.tables.headers import column_names
+from mincut_connector.files.text import limits
+from mincut_connector.files.text.input_file import InputFile
 from mincut_oracle import InputError
 from mincut_oracle.inputs.rules import warn
 
@@ -62,4 +62,4 @@ def _names(comment: str, width: int) -> list[str]:
     return column_names(_COLUMNS + [""] * (width - len(_COLUMNS)))
 
 
-FORMAT = Format("TNTP", lambda file: bool(_START.match(file.head)), _read)
+FORMAT = FileFormat("TNTP", lambda file: bool(_START.match(file.head)), _read)

@@ -3,13 +3,13 @@
 from collections.abc import Set
 from dataclasses import replace
 
-from mincut_connector.files.formats import Format, Turn, format_of
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.formats import FileFormat, Precedence, format_of
 from mincut_connector.files.listing import Listing, NodeList
-from mincut_connector.files.records import folded
+from mincut_connector.files.records import fold_name
 from mincut_connector.files.syntax.sheets import Workbook, is_archive
 from mincut_connector.files.tables.link_table import link_layout
 from mincut_connector.files.tables.node_table import read_node_table
+from mincut_connector.files.text.input_file import InputFile
 from mincut_oracle import InputError
 from mincut_oracle.inputs.rules import warn
 
@@ -24,7 +24,7 @@ def _read(file: InputFile) -> Listing:
     if sheet is None:
         raise InputError(f"the sheet {name!r} of {file.name} is empty")
     listing = format_of(sheet).read(sheet)
-    others = [other for other in book.names if folded(other) in _NODE_SHEETS and other != name]
+    others = [other for other in book.names if fold_name(other) in _NODE_SHEETS and other != name]
     if others and not listing.nodes and (nodes := book.sheet(others[0])):
         try:
             nodes.hints = replace(nodes.hints, header_line=None)
@@ -37,8 +37,8 @@ def _read(file: InputFile) -> Listing:
 def _sheet_of_links(book: Workbook, file: InputFile) -> str:
     filled = {name: sheet for name in book.names if (sheet := book.sheet(name))}
     likely = [name for name, sheet in filled.items() if _holds_links(sheet)]
-    likely = likely or [name for name in filled if folded(name) not in _NODE_SHEETS] or list(filled)
-    named = [name for name in likely if folded(name) in _LINK_SHEETS]
+    likely = likely or [name for name in filled if fold_name(name) not in _NODE_SHEETS] or list(filled)
+    named = [name for name in likely if fold_name(name) in _LINK_SHEETS]
     if not likely:
         raise InputError(f"{file.name} is empty")
     choices = ", ".join(map(repr, likely))
@@ -53,14 +53,14 @@ def _sheet_of_links(book: Workbook, file: InputFile) -> str:
 
 def _holds_links(sheet: InputFile) -> bool:
     try:
-        return bool(link_layout(sheet).header) or format_of(sheet).turn is Turn.SPECIAL_TABLE
+        return bool(link_layout(sheet).header) or format_of(sheet).precedence is Precedence.SPECIAL_TABLE
     except InputError:
         return False
 
 
 def _read_nodes(file: InputFile, known: Set[str]) -> NodeList:
     book = Workbook(file)
-    names = [name for name in book.names if folded(name) in _NODE_SHEETS] or book.names
+    names = [name for name in book.names if fold_name(name) in _NODE_SHEETS] or book.names
     sheets = [sheet for name in names if (sheet := book.sheet(name))]
     sheets = [sheet for sheet in sheets if not _holds_links(sheet)] or sheets
     if len(sheets) != 1:
@@ -68,11 +68,11 @@ def _read_nodes(file: InputFile, known: Set[str]) -> NodeList:
     return read_node_table(sheets[0], known)
 
 
-FORMAT = Format(
+FORMAT = FileFormat(
     "Excel workbook",
     is_archive,
     _read,
-    Turn.BINARY,
+    Precedence.BINARY,
     hints=("ends", "header_line", "sheet"),
     read_nodes=_read_nodes,
 )

@@ -5,7 +5,6 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from mincut_connector.files.input_file import InputFile
 from mincut_connector.files.records import Records
 from mincut_connector.files.syntax.json_values import (
     is_json,
@@ -15,6 +14,7 @@ from mincut_connector.files.syntax.json_values import (
     object_at,
     text_at,
 )
+from mincut_connector.files.text.input_file import InputFile
 from mincut_oracle import InputError
 
 _TYPE = re.compile(r'"type"\s*:\s*"Feature(?:Collection)?"')

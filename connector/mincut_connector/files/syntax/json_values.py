@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from mincut_connector.files import limits
-from mincut_connector.files.input_file import InputFile
 from mincut_connector.files.records import Records, Row
+from mincut_connector.files.text import limits
+from mincut_connector.files.text.input_file import InputFile
 
 _START = re.compile(r'[\s\x1e]*(\{\s*"|\[\s*[\[{])')
 _ALL_BUT_BRACKETS = re.compile(r'(?:"(?:[^"\\]++|\\.)*+"?|[^"\[\]{}]++)++')

@@ -11,8 +11,8 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from mincut_connector.files import limits
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.text import limits
+from mincut_connector.files.text.input_file import InputFile
 from mincut_oracle import InputError
 from mincut_oracle.errors import did_you_mean
 
@@ -75,7 +75,7 @@ class Workbook:
             if values.count(None) == len(values):
                 yield []
                 continue
-            row = ["" if value is None else _shown(value) for value in values]
+            row = ["" if value is None else _cell_text(value) for value in values]
             while row and not row[-1]:
                 row.pop()
             limits.check_table(1, len(row), place)
@@ -121,10 +121,10 @@ def _check_archive(file: InputFile) -> None:
                     raise InputError(f"{file.name} declares XML entities, which are not expanded")
 
 
-def _shown(value: Any) -> str:
+def _cell_text(value: Any) -> str:
     """A cell as Excel shows it at full width, on one line. An error is a gap.
 
-    >>> _shown(7.0), _shown(0.1 * 3), _shown("#N/A"), _shown(datetime.datetime(2030, 1, 2, 3))
+    >>> _cell_text(7.0), _cell_text(0.1 * 3), _cell_text("#N/A"), _cell_text(datetime.datetime(2030, 1, 2, 3))
     ('7', '0.3', '', '2030-01-02T03:00:00')
     """
     if isinstance(value, str):

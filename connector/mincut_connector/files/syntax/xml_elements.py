@@ -6,9 +6,9 @@ from collections.abc import Container, Iterator
 from functools import lru_cache
 from xml.parsers import expat
 
-from mincut_connector.files import limits
-from mincut_connector.files.input_file import InputFile
-from mincut_connector.files.text import line_at
+from mincut_connector.files.text import limits
+from mincut_connector.files.text.decoding import line_at
+from mincut_connector.files.text.input_file import InputFile
 
 _ROOT = re.compile(
     r"(?:\s|<\?.*?\?>|<!--.*?-->|<!(?!--)[^\[>]*+(?:\[.*?\]\s*)?>)*+<(?:[\w.-]+:)?([\w.-]+)", re.S
@@ -60,13 +60,13 @@ def local_tag(name: str) -> str:
 
 def elements(file: InputFile, tags: Container[str]) -> Iterator[Element]:
     """Each element with one of these tags, once it ends. Its parent does not keep it, to save memory."""
-    builder = _Builder(file, tags)
+    builder = _TreeBuilder(file, tags)
     for _ in builder.steps():
         yield from builder.ended
         builder.ended.clear()
 
 
-class XmlReader(ABC):
+class XmlHandler(ABC):
     """Hears each element start and end. Subclasses count ``started``, and use up the text's ``pieces``."""
 
     def __init__(self, file: InputFile) -> None:
@@ -120,7 +120,7 @@ class XmlReader(ABC):
             )
 
 
-class _Builder(XmlReader):
+class _TreeBuilder(XmlHandler):
     def __init__(self, file: InputFile, tags: Container[str]) -> None:
         super().__init__(file)
         self._tags = tags

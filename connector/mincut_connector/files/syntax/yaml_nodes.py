@@ -4,8 +4,8 @@ from typing import Any
 
 import yaml
 
-from mincut_connector.files import limits
-from mincut_connector.files.input_file import InputFile
+from mincut_connector.files.text import limits
+from mincut_connector.files.text.input_file import InputFile
 from mincut_oracle import InputError
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)

@@ -6,8 +6,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import islice
 
-from mincut_connector.files import limits
-from mincut_connector.files.input_file import InputFile
 from mincut_connector.files.tables.separators import (
     SEPARATORS,
     SPACES,
@@ -16,6 +14,8 @@ from mincut_connector.files.tables.separators import (
     likeliest_separator,
     split,
 )
+from mincut_connector.files.text import limits
+from mincut_connector.files.text.input_file import InputFile
 
 COMMENT_MARKS = "#%"
 FILLED_LINE = re.compile(r"^[^\S\n]*\S.*", re.MULTILINE)
@@ -71,7 +71,7 @@ def find_layout(file: InputFile, is_header: Callable[[list[str]], bool]) -> Layo
     # Any sentence splits at its spaces, so spaces are the last thing to try.
     for tried in [[stated]] if stated else [SEPARATORS, [SPACES]]:
         for number, line in candidates:
-            bare = _uncommented(line)
+            bare = _strip_comment_mark(line)
             for separator in tried:
                 cells = split(bare, separator, hints.quote)
                 if len(cells) < 2 or is_padding(line, separator) or not is_header(cells):
@@ -84,12 +84,12 @@ def find_layout(file: InputFile, is_header: Callable[[list[str]], bool]) -> Layo
 
     separator = stated or likeliest_separator([line for _, line in rows])
     if hints.header_line and lines:
-        return starting_at(lines[0][0], separator, _uncommented(lines[0][1]))
+        return starting_at(lines[0][0], separator, _strip_comment_mark(lines[0][1]))
     wide = (number for number, line in rows if sum(map(bool, split(line, separator, hints.quote))) > 1)
     return starting_at(next(wide, rows[0][0] if rows else 1), separator, None)
 
 
-def _uncommented(line: str) -> str:
+def _strip_comment_mark(line: str) -> str:
     """A header may be a comment, but a lone mark is the name of a column."""
     return line.lstrip(COMMENT_MARKS) if line[1:2] not in SEPARATORS[1:] else line
 

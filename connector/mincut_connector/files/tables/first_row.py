@@ -4,7 +4,7 @@ import re
 from itertools import chain
 from string import ascii_letters, digits
 
-from mincut_connector.files.records import folded
+from mincut_connector.files.records import fold_name
 from mincut_connector.files.tables.dialect import Layout
 from mincut_connector.files.tables.headers import end_columns
 from mincut_connector.files.tables.numbers import is_amount, is_number
@@ -39,7 +39,7 @@ def is_link_after_all(layout: Layout, header: list[str]) -> bool:
     return names_a_node or has_values or len(above) > 1 or not rows
 
 
-def point_out_doubtful_header(table: Table, places: tuple[int, int]) -> None:
+def warn_of_doubtful_header(table: Table, places: tuple[int, int]) -> None:
     """Nodes may be named as columns are."""
     if not table.header:
         return
@@ -64,7 +64,7 @@ def _series(x: str, y: str) -> set[str]:
     return {x[:-1] + last for last in digits + ascii_letters} if x[:-1] == y[:-1] != "" else set()
 
 
-def settle_first_row(table: Table) -> None:
+def classify_first_row(table: Table) -> None:
     """Make it the header if it surely is one. Warn if it may be one, and refuse if nothing tells."""
     if len(table.columns) > 2 and _has_verbs(*table.columns[:3]):
         raise InputError(
@@ -77,7 +77,7 @@ def settle_first_row(table: Table) -> None:
     headings = _headings_of_numbers(table)
     is_apart = bool(others) and others.isdisjoint({x, y} | _series(x, y))
     if is_apart and not (is_number(x) and is_number(y)):
-        if not headings or (len(first) > 2 and folded(x + y) not in ("ab", "uv")):
+        if not headings or (len(first) > 2 and fold_name(x + y) not in ("ab", "uv")):
             raise InputError(
                 f"{table.where(0)}: cannot tell whether {x!r:.40} and {y!r:.40} are column names or a link; "
                 "name the columns of a link's ends with --ends FIRST,SECOND, or pass --header-line 0 if "
@@ -90,7 +90,7 @@ def settle_first_row(table: Table) -> None:
         _doubt_first_row(table, (0, 1))
 
 
-def settle_numbered_ends(table: Table, places: tuple[int, int]) -> None:
+def classify_first_row_by_places(table: Table, places: tuple[int, int]) -> None:
     """Columns may have been given by number although they have names."""
     ends = [table.columns[place][0] for place in places]
     others = {key for place in places for key in table.columns[place][1:]}
@@ -129,7 +129,7 @@ def _headings_of_numbers(table: Table) -> list[str]:
 
 def _is_surely_a_header(table: Table, headings: list[str], others: set[str]) -> bool:
     first = table.row(0)
-    if any(_MEASURES.fullmatch(folded(word)) for word in headings if word not in first[:2]):
+    if any(_MEASURES.fullmatch(fold_name(word)) for word in headings if word not in first[:2]):
         return True
     # pandas numbers the columns that have no name.
     if first == list(map(str, range(len(first)))) and others and not any(map(is_number, others)):
@@ -144,7 +144,7 @@ def _may_be_no_link(table: Table, others: set[str]) -> bool:
         # Some edge lists begin with their numbers of nodes and of links.
         counts = str(len(table.lines) - 1) in first[1:3] and x.isdecimal() and float(x) >= len(others) > 2
         return counts or (bool(others) and not any(map(is_number, others)))
-    usual = [word for word in (x, y) if _NODE_WORDS.fullmatch(folded(word))]
+    usual = [word for word in (x, y) if _NODE_WORDS.fullmatch(fold_name(word))]
     is_repeated_header = len(others) > 2 and x in others and y in others and _stands_apart(table)
     return len(usual) == 2 or bool(others and set(usual) - others) or is_repeated_header
 

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from mincut_connector.files.records import find_column, folded
+from mincut_connector.files.records import find_column, fold_name
 from mincut_oracle import InputError
 
 _SIDES = [
@@ -61,7 +61,7 @@ def end_columns(header: Sequence[str], *, usual_only: bool = False) -> list[tupl
         return [(start, end) for start in starts for end in ends]
     places: dict[str, list[int]] = {}
     for place, cell in enumerate(header):
-        places.setdefault(folded(cell), []).append(place)
+        places.setdefault(fold_name(cell), []).append(place)
     if not _FIRST_END_NAMES.isdisjoint(places):
         for rank in _END_NAMES if usual_only else _END_NAMES + _RARE_END_NAMES:
             pairs = [(i, j) for x, y in rank for i in places.get(x, ())[:2] for j in places.get(y, ())[:2]]

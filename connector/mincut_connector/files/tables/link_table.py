@@ -3,19 +3,19 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from mincut_connector.files.input_file import InputFile
 from mincut_connector.files.listing import Listing
-from mincut_connector.files.records import find_column, folded
+from mincut_connector.files.records import find_column, fold_name
 from mincut_connector.files.tables.dialect import COMMENT_MARKS, Layout, find_layout
 from mincut_connector.files.tables.first_row import (
+    classify_first_row,
+    classify_first_row_by_places,
     is_link_after_all,
-    point_out_doubtful_header,
-    settle_first_row,
-    settle_numbered_ends,
+    warn_of_doubtful_header,
 )
 from mincut_connector.files.tables.headers import column_names, end_columns, id_space
 from mincut_connector.files.tables.separators import may_be_spaced
 from mincut_connector.files.tables.table import Table, parse_table
+from mincut_connector.files.text.input_file import InputFile
 from mincut_oracle import InputError
 from mincut_oracle.inputs.rules import warn
 
@@ -40,13 +40,13 @@ def read_link_table(file: InputFile) -> Listing:
     if hints.ends:
         places = _chosen_ends(table, hints.ends)
         if not table.header and hints.header_line is None:
-            settle_numbered_ends(table, places)
+            classify_first_row_by_places(table, places)
     elif table.header:
         places = _named_ends(table, table.header)
     else:
         places = 0, 1
         if hints.header_line is None:
-            settle_first_row(table)
+            classify_first_row(table)
     if (
         not table.header
         and not hints.separator
@@ -58,18 +58,18 @@ def read_link_table(file: InputFile) -> Listing:
     table.refuse_rows_among_titles(places)
     _refuse_doubtful_keys(table, places)
     if hints.header_line is None:
-        point_out_doubtful_header(table, places)
-        _point_out_other_headers(table, places)
+        warn_of_doubtful_header(table, places)
+        _warn_of_other_headers(table, places)
     if hints.quote is None and table.layout.quote == '"' and "'" in file.text:
-        _point_out_single_quotes(table, places)
+        _warn_of_single_quotes(table, places)
     return Listing.of(table.records(), *(table.names[place] for place in places))
 
 
 def _find_link_layout(file: InputFile) -> Layout:
     ends = file.hints.ends
     if ends and not all(end.isdecimal() for end in ends):
-        wanted = set(map(folded, ends))
-        return find_layout(file, lambda cells: wanted <= set(map(folded, cells + column_names(cells))))
+        wanted = set(map(fold_name, ends))
+        return find_layout(file, lambda cells: wanted <= set(map(fold_name, cells + column_names(cells))))
     layout = find_layout(file, lambda cells: bool(end_columns(cells)))
     if layout.header and file.hints.header_line is None and is_link_after_all(layout, layout.header):
         return find_layout(
@@ -104,7 +104,7 @@ def _named_ends(table: Table, header: list[str]) -> tuple[int, int]:
     return pairs[0] if pairs else (0, 1)
 
 
-def _point_out_other_headers(table: Table, places: tuple[int, int]) -> None:
+def _warn_of_other_headers(table: Table, places: tuple[int, int]) -> None:
     """Files that were joined may each bring a header of their own."""
     firsts, seconds = (table.columns[place] for place in places)
     for row in () if _USUAL_FIRST_ENDS.isdisjoint(firsts) else range(len(firsts)):
@@ -113,7 +113,7 @@ def _point_out_other_headers(table: Table, places: tuple[int, int]) -> None:
             return
 
 
-def _point_out_single_quotes(table: Table, places: tuple[int, int]) -> None:
+def _warn_of_single_quotes(table: Table, places: tuple[int, int]) -> None:
     for row, keys in enumerate(zip(*(table.columns[place] for place in places), strict=True)):
         if any(len(key) > 2 and key[0] == key[-1] == "'" for key in keys):
             warn(f'{table.where(row)}: single quotes are taken as part of a key; else pass --quote "\'"')

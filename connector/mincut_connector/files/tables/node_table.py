@@ -2,12 +2,12 @@
 
 from collections.abc import Set
 
-from mincut_connector.files.input_file import InputFile
 from mincut_connector.files.listing import NodeList
-from mincut_connector.files.node_data import KNOWN_COLUMNS
-from mincut_connector.files.records import folded
+from mincut_connector.files.records import fold_name
 from mincut_connector.files.tables.headers import column_names, neo4j_columns
+from mincut_connector.files.tables.node_columns import KNOWN_COLUMNS
 from mincut_connector.files.tables.table import Table, read_table
+from mincut_connector.files.text.input_file import InputFile
 from mincut_oracle import InputError
 
 KEY_NAMES = ("id", "key", "node", "nodeid", "siteid", "site", "bus", "station", "code", "name", "label")
@@ -20,7 +20,7 @@ def read_node_table(file: InputFile, known: Set[str]) -> NodeList:
         first_row = table.row(0)
         if len(first_row) > 1 and first_row[0] in known:
             raise InputError(f"{table.where(0)}: a node file needs a header, such as id,name,lat,lon")
-        if len(first_row) > 1 or folded(first_row[0]) in KEY_NAMES:
+        if len(first_row) > 1 or fold_name(first_row[0]) in KEY_NAMES:
             table.take_header()
     if not table.lines:
         raise InputError(f"{file.name} lists no node")
@@ -33,13 +33,13 @@ def read_node_table(file: InputFile, known: Set[str]) -> NodeList:
 
 
 def _is_header(cells: list[str], known: Set[str]) -> bool:
-    names = {folded(name) for name, cell in zip(column_names(cells), cells, strict=True) if cell}
+    names = {fold_name(name) for name, cell in zip(column_names(cells), cells, strict=True) if cell}
     is_familiar = not names.isdisjoint((*KEY_NAMES, *KNOWN_COLUMNS)) or bool(neo4j_columns(cells, "id"))
     return len(names) > 1 and is_familiar and cells[0] not in known
 
 
 def _key_column(table: Table, known: Set[str]) -> int:
-    names = [folded(name) for name in table.names]
+    names = [fold_name(name) for name in table.names]
     declared = neo4j_columns(table.header or (), "id")
     usual = [names.index(name) for name in KEY_NAMES if name in names]
     distinct = [place for place, cells in enumerate(table.columns) if len(set(cells)) == len(cells)]

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from itertools import chain, repeat
 from typing import Any
 
-from mincut_connector.files import limits
-from mincut_connector.files.input_file import InputFile
-from mincut_connector.files.records import Records, folded
+from mincut_connector.files.records import Records, fold_name
 from mincut_connector.files.tables.dialect import COMMENT_MARKS, FILLED_LINE, Layout, find_layout
 from mincut_connector.files.tables.headers import column_names
 from mincut_connector.files.tables.separators import SPACES, without_remarks
+from mincut_connector.files.text import limits
+from mincut_connector.files.text.input_file import InputFile
 from mincut_oracle import InputError
 from mincut_oracle.inputs.rules import warn
 
@@ -118,7 +118,7 @@ def _parse(text: str, file: str, layout: Layout) -> Table:
         for number, cells in _rows(lines, skipped, file, layout):
             width = width or len(cells)
             if len(cells) != width:
-                cells = _fitted(cells, width, f"{file}, line {number}", layout)
+                cells = _fit_to_width(cells, width, f"{file}, line {number}", layout)
             limits.check_cells(len(flat) + width, file)
             flat += cells
             numbers.append(number)
@@ -190,7 +190,7 @@ def _is_comment(line: str, layout: Layout) -> bool:
     return line.strip().lstrip(COMMENT_MARKS)[:1] == " "
 
 
-def _fitted(cells: list[str], width: int, place: str, layout: Layout) -> list[str]:
+def _fit_to_width(cells: list[str], width: int, place: str, layout: Layout) -> list[str]:
     # With no header to go by, rows of unequal length may be anything, such as adjacency lists.
     if "".join(cells[width:]).strip() or (len(cells) < width and layout.header is None):
         model = "the header" if layout.header else "the first row"
@@ -206,7 +206,7 @@ def _drop_repeated_headers(table: Table, header: list[str]) -> None:
     spellings = {name, name.lower(), name.upper(), name.title()}
     suspects = [] if spellings.isdisjoint(column) else [row for row, x in enumerate(column) if x in spellings]
     # Letter case may differ, but not where the header could pass for a link between nodes a and b.
-    same = folded if len(name) > 1 else str
+    same = fold_name if len(name) > 1 else str
     wanted = list(map(same, header))
     repeats = {row for row in suspects if list(map(same, table.row(row))) == wanted}
     # Under the header node1,node2 there may be a link between those nodes.

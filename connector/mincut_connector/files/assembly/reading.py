@@ -6,48 +6,48 @@ from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
-from mincut_connector.files import link_values
-from mincut_connector.files.filters import check_conditions, conditions_of, filtered
-from mincut_connector.files.formats import TABLE_HINTS, Format, format_of, read_nodes
-from mincut_connector.files.input_file import Hints, InputFile
+from mincut_connector.files.assembly import link_values
+from mincut_connector.files.assembly.filters import check_conditions, conditions_of, filter_links
+from mincut_connector.files.assembly.nodes import add_unlinked, node_columns, number_nodes
+from mincut_connector.files.assembly.options import ReadOptions
+from mincut_connector.files.formats import TABLE_HINTS, FileFormat, format_of, read_nodes
 from mincut_connector.files.listing import Listing
-from mincut_connector.files.nodes import add_unlinked, node_columns, number_nodes
-from mincut_connector.files.records import column_like, folded
-from mincut_connector.files.request import PathName, Request
+from mincut_connector.files.records import column_like, fold_name
+from mincut_connector.files.text.input_file import Hints, InputFile, PathName
 from mincut_oracle import InputError, Network
 from mincut_oracle.inputs.rules import warn
 from mincut_oracle.network import assemble
 
 
 @dataclass(frozen=True)
-class Reading:
+class FileNetwork:
     """A network, with each file's format and the rows of it that count. ``twins`` counts pairs of rows."""
 
     network: Network
-    formats: list[Format]
+    formats: list[FileFormat]
     listings: list[Listing]
     twins: int
 
 
-def read_files(paths: PathName | Iterable[PathName], request: Request) -> Reading:
+def read_files(paths: PathName | Iterable[PathName], options: ReadOptions) -> FileNetwork:
     listed = [paths] if isinstance(paths, str | PathLike) else list(paths)
     # Only once the error is dropped is all that was read so far set free.
     with suppress(MemoryError):
-        return _read(listed, request)
+        return _read(listed, options)
     raise InputError(f"there is not enough memory to read {' and '.join(map(str, listed))}")
 
 
-def _read(paths: Sequence[PathName], request: Request) -> Reading:
-    rules, conditions = request.rules, conditions_of(request.where)
-    formats, given = _list(paths, request)
+def _read(paths: Sequence[PathName], options: ReadOptions) -> FileNetwork:
+    rules, conditions = options.rules, conditions_of(options.where)
+    formats, given = _list(paths, options)
     check_conditions(conditions, given)
-    listings = [filtered(listing, conditions, rules) for listing in given]
+    listings = [filter_links(listing, conditions, rules) for listing in given]
 
     numbers, ends = number_nodes(listings)
     node_lists = [listing.nodes for listing in listings if listing.nodes]
-    if request.nodes is not None:
+    if options.nodes is not None:
         known = numbers.keys() if len(ends) else set().union(*(listing.end_keys() for listing in given))
-        node_lists.append(read_nodes(InputFile.at(request.nodes, Hints(request.encoding)), known))
+        node_lists.append(read_nodes(InputFile.at(options.nodes, Hints(options.encoding)), known))
     for nodes in node_lists:
         if not nodes.is_complete:
             add_unlinked(nodes, numbers)
@@ -56,7 +56,7 @@ def _read(paths: Sequence[PathName], request: Request) -> Reading:
         raise InputError(
             f"{files} holds no link{' that counts' if any(x.links.count for x in given) else ''}"
         )
-    _point_out_lost_nodes(given, listings, numbers)
+    _warn_of_lost_nodes(given, listings, numbers)
 
     if rules.reciprocal is None and rules.parallel != "merge" and all(x.has_no_twins for x in listings):
         rules = replace(rules, reciprocal="separate")
@@ -66,50 +66,50 @@ def _read(paths: Sequence[PathName], request: Request) -> Reading:
         numbers,
         ends[0::2],
         ends[1::2],
-        link_values.capacities(listings, request),
+        link_values.capacities(listings, options),
         rules=rules,
-        one_way=link_values.directions(listings, request),
-        node_data=node_columns(node_lists, numbers, request),
+        one_way=link_values.directions(listings, options),
+        node_data=node_columns(node_lists, numbers, options),
         link_data=link_data,
         types=link_data[types] if types else None,
         name_link=link_values.link_namer(listings),
     )
-    return Reading(network, formats, listings, twins)
+    return FileNetwork(network, formats, listings, twins)
 
 
-def _list(paths: Sequence[PathName], request: Request) -> tuple[list[Format], list[Listing]]:
+def _list(paths: Sequence[PathName], options: ReadOptions) -> tuple[list[FileFormat], list[Listing]]:
     """Each file's format and links, or each chosen sheet's."""
     if not paths:
         raise InputError("there is no file to read")
     formats, listings, seen = [], [], set()
     for path in paths:
-        file = InputFile.at(path, request.hints)
+        file = InputFile.at(path, options.hints)
         if (real := Path(path).resolve()) in seen:
             raise InputError(f"{path} is given twice, which would double its links")
         seen.add(real)
         format = format_of(file)
-        for sheet in request.sheets if "sheet" in format.hints and request.sheets else [None]:
-            file.hints = replace(request.hints, sheet=sheet)
+        for sheet in options.sheets if "sheet" in format.hints and options.sheets else [None]:
+            file.hints = replace(options.hints, sheet=sheet)
             formats.append(format)
             listings.append(format.read(file))
-    _refuse_idle_hints(request, formats, listings)
+    _refuse_unused_hints(options, formats, listings)
     for listing in listings:
         for things, count in (+listing.left_out).items():
             warn(f"{listing.links.file}: {things} are left out: {count:,}")
     return formats, listings
 
 
-def _refuse_idle_hints(request: Request, formats: list[Format], listings: list[Listing]) -> None:
+def _refuse_unused_hints(options: ReadOptions, formats: list[FileFormat], listings: list[Listing]) -> None:
     heeded = {hint for format in formats for hint in format.hints}
-    if [*map(folded, request.hints.ends or ())] in ([*map(folded, x.end_names)] for x in listings):
+    if [*map(fold_name, options.hints.ends or ())] in ([*map(fold_name, x.end_names)] for x in listings):
         heeded.add("ends")
     for hint in (*TABLE_HINTS, "sheet"):
-        if getattr(request, hint) is not None and hint not in heeded:
+        if getattr(options, hint) is not None and hint not in heeded:
             flag, file = hint.replace("_", "-"), listings[0].links.file
             raise InputError(f"--{flag} does not go with {file}, whose format is {formats[0].name}")
 
 
-def _point_out_lost_nodes(given: list[Listing], kept: list[Listing], numbers: dict[str, int]) -> None:
+def _warn_of_lost_nodes(given: list[Listing], kept: list[Listing], numbers: dict[str, int]) -> None:
     """A table knows a node only by its links, so it would drop out of every answer without a word."""
     shrunk = [x for x, rest in zip(given, kept, strict=True) if rest.links.count < x.links.count]
     if lost := {key for listing in shrunk for key in listing.end_keys() if key not in numbers}:

@@ -8,12 +8,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
 
-from mincut_connector.files import limits
-from mincut_connector.files.text import decoded, read_bytes, tidied
+from mincut_connector.files.text import limits
+from mincut_connector.files.text.decoding import decode, read_bytes, tidy
 from mincut_oracle import InputError
 
 _HEAD_LENGTH = 2**18
 _Parsed = TypeVar("_Parsed")
+
+PathName = str | PathLike[str]
 
 
 @dataclass(frozen=True)
@@ -36,15 +38,15 @@ class InputFile:
         self._parsed: dict[object, Any] = {}
 
     @classmethod
-    def at(cls, path: str | PathLike[str], hints: Hints) -> "InputFile":
+    def at(cls, path: PathName, hints: Hints) -> "InputFile":
         suffix = Path(re.sub(r"\.(gz|bz2|xz)$", "", Path(path).name.lower())).suffix
         return cls(str(path), read_bytes(Path(path)), hints, suffix)
 
     @cached_property
     def text(self) -> str:
-        """The decoded content. It takes the place of ``data``, so that a large file is not held twice."""
-        text, self.data = decoded(self.data, self.hints.encoding, self.name), b""
-        return tidied(text, self.name)
+        """The decode content. It takes the place of ``data``, so that a large file is not held twice."""
+        text, self.data = decode(self.data, self.hints.encoding, self.name), b""
+        return tidy(text, self.name)
 
     @cached_property
     def head(self) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from mincut_connector.files.records import folded
+from mincut_connector.files.records import fold_name
 from mincut_connector.files.tables.numbers import is_number, parse_numbers
 from mincut_oracle.inputs.rules import warn
 
@@ -46,7 +46,7 @@ def crs_in_degrees(crs: str) -> bool:
     return bool(_DEGREES.search(crs)) and not crs.upper().startswith("PROJ")
 
 
-def normalised(
+def standardise_columns(
     columns: Mapping[str, Sequence[Any]],
     where: Callable[[int], str],
     decimal: str | None,
@@ -57,12 +57,12 @@ def normalised(
     ``in_degrees`` is what the file says of x and y. With None, their values decide.
     """
     data = dict(columns)
-    spelled = {folded(name): name for name in reversed(data)}
+    spelled = {fold_name(name): name for name in reversed(data)}
     named = [spelled[name] for name in _NAMES if name in spelled]
     name = next((name for name in named if any(value is not None for value in data[name])), None)
     if name:
         data["name"] = [None if value is None else str(value) for value in data[name]]
-        if name != "name" and folded(name) == "name":
+        if name != "name" and fold_name(name) == "name":
             del data[name]
 
     found = {axis: next((spelled[x] for x in names if x in spelled), "") for axis, names in _AXES.items()}
@@ -71,7 +71,7 @@ def normalised(
             data |= {axis: _floats(data.pop(found[axis]), where, axis, decimal) for axis in pair}
             if (
                 pair == ("x", "y")
-                and folded(found["x"]) != "easting"
+                and fold_name(found["x"]) != "easting"
                 and _are_degrees(data, where, in_degrees)
             ):
                 data |= {"lon": data["x"], "lat": data["y"]}
@@ -79,7 +79,7 @@ def normalised(
     else:
         exported = [name for name, values in data.items() if _holds_exported_points(values)]
         for position in [spelled[name] for name in _POSITIONS if name in spelled] or exported[:1]:
-            data |= _unpacked(data[position], where)
+            data |= _split_positions(data[position], where)
     if "lon" in data and "lat" in data:
         _drop_impossible_degrees(data, where)
     return data
@@ -124,7 +124,7 @@ def _floats(values: Sequence[Any], where: Callable[[int], str], axis: str, decim
     return [None if number is None else float(number) for number in numbers]
 
 
-def _unpacked(positions: Sequence[Any], where: Callable[[int], str]) -> Columns:
+def _split_positions(positions: Sequence[Any], where: Callable[[int], str]) -> Columns:
     """Two columns from one of pairs or points, and none from anything else, such as addresses."""
     points = [_point(position) for position in positions]
     axes = ("longitude", "latitude") if any("latitude" in point for point in points) else ("x", "y")

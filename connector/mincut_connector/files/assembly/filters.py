@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from mincut_connector.files.listing import Listing
-from mincut_connector.files.records import column_like, find_in_each, folded
+from mincut_connector.files.records import column_like, find_in_each, fold_name
 from mincut_connector.naming import canonical
 from mincut_oracle import InputError
 from mincut_oracle.errors import did_you_mean
@@ -21,7 +21,7 @@ _TRUTHS = dict.fromkeys(("true", "t", "yes", "y", "1"), "1") | dict.fromkeys(
 _IDLE = frozenset(
     ("0", "planned", "proposed", "construction", "underconstruction", "outofservice", "inactive", "disabled")
 ) | {"offline", "down", "decommissioning", "decommissioned", "retired", "abandoned", "closed"}
-# What marks a row as out of service in tables that people have, by the column's folded name.
+# What marks a row as out of service in tables that people have, by the column's fold_name name.
 _USUAL_MARKS = {
     **dict.fromkeys(("inservice", "active", "enabled", "operational", "built"), frozenset("0")),
     **dict.fromkeys(("outofservice", "underconstruction", "planned", "disabled", "retired"), frozenset("1")),
@@ -71,7 +71,7 @@ def check_conditions(conditions: list[Condition], listings: Sequence[Listing]) -
             warn(f"--where: no link has {condition.value!r} as its {condition.column!r}{hint}")
 
 
-def filtered(listing: Listing, conditions: list[Condition], rules: Rules) -> Listing:
+def filter_links(listing: Listing, conditions: list[Condition], rules: Rules) -> Listing:
     """The rows that meet the conditions and are in service. A condition on the status replaces its marks."""
     # Several values for one column are alternatives.
     asked: dict[tuple[str, bool], list[str]] = defaultdict(list)
@@ -91,14 +91,14 @@ def filtered(listing: Listing, conditions: list[Condition], rules: Rules) -> Lis
         kept = listing.keep(passes)
         kept.left_out["links that --where rules out"] += passes.count(False)
     if kept.out_of_service is None:
-        _point_out_marks(kept, judged)
+        _warn_of_marks(kept, judged)
     elif any(kept.out_of_service) and kept.status_column not in judged:
         count, first = sum(kept.out_of_service), kept.links.where(kept.out_of_service.index(True))
         warn(f"{first}: this link is out of service, and is left out; such links: {count:,}")
         kept = kept.keep([not idle for idle in kept.out_of_service])
         kept.left_out["links out of service"] += count
     if kept.type_column and kept.type_column not in judged:
-        _point_out_types(kept, kept.type_column)
+        _warn_of_types(kept, kept.type_column)
     return kept
 
 
@@ -121,12 +121,12 @@ def _plain(text: str) -> str:
     return text.rstrip("0").rstrip(".") if "." in text and _PLAIN_NUMBER.fullmatch(text) else text
 
 
-def _point_out_marks(listing: Listing, judged: set[str]) -> None:
+def _warn_of_marks(listing: Listing, judged: set[str]) -> None:
     """Each row of a table is a link, but its owner may have forgotten such rows."""
     for name, values in listing.links.columns.items():
-        if (marks := _USUAL_MARKS.get(folded(name))) and name not in judged:
+        if (marks := _USUAL_MARKS.get(fold_name(name))) and name not in judged:
             counts = Counter(str(value) for value in values if value is not None)
-            idle = [text for text in counts if _TRUTHS.get(_plain(text), folded(text)) in marks]
+            idle = [text for text in counts if _TRUTHS.get(_plain(text), fold_name(text)) in marks]
             if idle:
                 warn(
                     f"{listing.links.file}: links with {name} {idle[0]!r:.40} count as working; such links: "
@@ -134,7 +134,7 @@ def _point_out_marks(listing: Listing, judged: set[str]) -> None:
                 )
 
 
-def _point_out_types(listing: Listing, column: str) -> None:
+def _warn_of_types(listing: Listing, column: str) -> None:
     types = Counter(map(str, listing.links.columns.get(column, ())))
     if len(types) > 1:
         listed = ", ".join(name for name, _ in types.most_common(8))

@@ -6,9 +6,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from mincut_connector.files.records import Records, folded
-from mincut_connector.files.table_file import read_records
-from mincut_connector.files.times import parse_times
+from mincut_connector.files.records import Records, fold_name
+from mincut_connector.files.side_tables.table_file import read_records
+from mincut_connector.files.side_tables.times import parse_times
 from mincut_oracle import InputError
 from mincut_oracle.planning import Work
 
@@ -82,7 +82,7 @@ def with_keys(works: Iterable[Work], resolve: Callable[[str], Hashable]) -> list
 
 def _columns(records: Records) -> dict[str, list[Any]]:
     """The cells for each field of a Work that the table has."""
-    unused = {folded(name): cells for name, cells in reversed(records.columns.items())}
+    unused = {fold_name(name): cells for name, cells in reversed(records.columns.items())}
     columns = {}
     for field, headings in _HEADINGS.items():
         if heading := next((heading for heading in headings if heading in unused), None):
@@ -103,5 +103,5 @@ def _columns(records: Records) -> dict[str, list[Any]]:
 
 
 def _is_header(cells: list[str]) -> bool:
-    names = set(map(folded, cells))
+    names = set(map(fold_name, cells))
     return not (names.isdisjoint(_STARTS) or names.isdisjoint(_ENDS))

@@ -4,11 +4,9 @@ from collections.abc import Callable, Hashable
 from typing import Any
 
 from mincut_connector.files.formats import format_of
-from mincut_connector.files.input_file import Hints, InputFile
-from mincut_connector.files.link_values import link_name
-from mincut_connector.files.records import folded
-from mincut_connector.files.request import PathName
+from mincut_connector.files.records import fold_name
 from mincut_connector.files.tables.numbers import amounts
+from mincut_connector.files.text.input_file import Hints, InputFile, PathName
 from mincut_oracle import InputError
 
 
@@ -45,7 +43,7 @@ def read_candidates(
     links = listing.links
     if not links.count:
         raise InputError(f"{path} holds no link")
-    if cost is None and "cost" in map(folded, links.columns):
+    if cost is None and "cost" in map(fold_name, links.columns):
         cost = "cost"
     rows = []
     for row, (x, y) in enumerate(zip(*listing.ends, strict=True)):
@@ -58,5 +56,5 @@ def read_candidates(
     costs = amounts(links, links.find(cost), "cost", decimal)
     if None in costs:
         row = costs.index(None)
-        raise InputError(f"{links.where(row)}: the cost of {link_name(listing, row)} is missing")
+        raise InputError(f"{links.where(row)}: the cost of {listing.link_name(row)} is missing")
     return [(*ends, amount) for ends, amount in zip(rows, costs, strict=True)]

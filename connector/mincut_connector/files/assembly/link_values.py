@@ -3,11 +3,11 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from mincut_connector.files import limits
+from mincut_connector.files.assembly.options import ReadOptions
 from mincut_connector.files.listing import Listing
-from mincut_connector.files.records import column_like, find_in_each, folded
-from mincut_connector.files.request import Request
+from mincut_connector.files.records import column_like, find_in_each, fold_name
 from mincut_connector.files.tables.numbers import amounts, is_infinite
+from mincut_connector.files.text import limits
 from mincut_oracle import InputError
 from mincut_oracle.inputs.directions import one_way_marks
 from mincut_oracle.inputs.rules import warn
@@ -19,7 +19,7 @@ _CAPACITY_WORDS = ("capacity", "weight", "value", "3")
 def capacity_columns(listings: Sequence[Listing], wanted: str) -> list[str | None]:
     """Each file's name for the column, or None."""
     own = [
-        x.capacity if folded(wanted) in _CAPACITY_WORDS and x.capacity in x.links.columns else None
+        x.capacity if fold_name(wanted) in _CAPACITY_WORDS and x.capacity in x.links.columns else None
         for x in listings
     ]
     if not any(own):
@@ -27,43 +27,43 @@ def capacity_columns(listings: Sequence[Listing], wanted: str) -> list[str | Non
     return [column_like(x.links.columns, wanted) or name for x, name in zip(listings, own, strict=True)]
 
 
-def capacities(listings: Sequence[Listing], request: Request) -> list[Any] | None:
+def capacities(listings: Sequence[Listing], options: ReadOptions) -> list[Any] | None:
     """With None where there is no limit, which needs a default capacity."""
-    if request.capacity is None:
+    if options.capacity is None:
         return None
     found: list[Any] = []
-    for listing, name in zip(listings, capacity_columns(listings, request.capacity), strict=True):
+    for listing, name in zip(listings, capacity_columns(listings, options.capacity), strict=True):
         links = listing.links
         values = (
-            amounts(links, name, "capacity", request.decimal, is_limit=True) if name else [None] * links.count
+            amounts(links, name, "capacity", options.decimal, is_limit=True) if name else [None] * links.count
         )
-        if request.default_capacity is None and None in values:
+        if options.default_capacity is None and None in values:
             row = values.index(None)
             fault = "unlimited" if name and is_infinite(str(links.columns[name][row])) else "missing"
             raise InputError(
-                f"{links.where(row)}: the capacity of {link_name(listing, row)} is {fault}; "
+                f"{links.where(row)}: the capacity of {listing.link_name(row)} is {fault}; "
                 "--default-capacity N says what such a link counts"
             )
         found += values
     return found
 
 
-def directions(listings: Sequence[Listing], request: Request) -> list[int] | None:
+def directions(listings: Sequence[Listing], options: ReadOptions) -> list[int] | None:
     """Each link's one-way mark: from the column that was asked for, or else as its format knows it."""
-    if not request.rules.is_directed:
+    if not options.rules.is_directed:
         return None
     names: list[str | None] = [None] * len(listings)
-    if request.one_way is not None:
+    if options.one_way is not None:
         names = find_in_each(
-            [x.links.columns for x in listings], (x.links.file for x in listings), request.one_way
+            [x.links.columns for x in listings], (x.links.file for x in listings), options.one_way
         )
     marks: list[int] = []
     for listing, name in zip(listings, names, strict=True):
         links = listing.links
         if name and name != listing.one_way_column:
             marks += one_way_marks(links.columns[name], links.count, links.where).tolist()
-        elif request.one_way is not None and not name:
-            warn(f"{links.file} has no column {request.one_way!r}, so its links carry both ways")
+        elif options.one_way is not None and not name:
+            warn(f"{links.file} has no column {options.one_way!r}, so its links carry both ways")
             marks += [0] * links.count
         elif listing.one_way is None:
             if unused := column_like(links.columns, "one_way"):
@@ -83,19 +83,15 @@ def joined_columns(listings: Sequence[Listing]) -> dict[str, list[Any]]:
     total, start = sum(listing.links.count for listing in listings), 0
     joined: dict[str, list[Any]] = {}
     for links in (listing.links for listing in listings):
-        earlier = {folded(name): name for name in joined if name not in links.columns}
+        earlier = {fold_name(name): name for name in joined if name not in links.columns}
         for name, values in links.columns.items():
-            shared = name if name in joined else earlier.pop(folded(name), name)
+            shared = name if name in joined else earlier.pop(fold_name(name), name)
             if shared not in joined:
                 limits.check_cells(total * (len(joined) + 1), f"{links.file}, with the other files,")
                 joined[shared] = [None] * total
             joined[shared][start : start + links.count] = values
         start += links.count
     return joined
-
-
-def link_name(listing: Listing, row: int) -> str:
-    return f"the link {listing.ends[0][row]!r} - {listing.ends[1][row]!r}"
 
 
 def link_namer(listings: Sequence[Listing]) -> Callable[[int], str]:
@@ -106,6 +102,6 @@ def link_namer(listings: Sequence[Listing]) -> Callable[[int], str]:
             if row < listing.links.count:
                 break
             row -= listing.links.count
-        return f"{link_name(listing, row)} ({listing.links.where(row)})"
+        return f"{listing.link_name(row)} ({listing.links.where(row)})"
 
     return name

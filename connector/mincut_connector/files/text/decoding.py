@@ -11,7 +11,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from mincut_connector.files import limits
+from mincut_connector.files.text import limits
 from mincut_connector.naming import canonical
 from mincut_oracle import InputError
 from mincut_oracle.inputs.rules import warn
@@ -52,7 +52,7 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def decoded(data: bytes, asked: str | None, file: str) -> str:
+def decode(data: bytes, asked: str | None, file: str) -> str:
     """Text in the encoding that is marked, asked for or declared; else in UTF-8, or else Windows-1252."""
     stated = _stated_encoding(data, asked)
     encoding = stated or "utf-8"
@@ -80,7 +80,7 @@ def decoded(data: bytes, asked: str | None, file: str) -> str:
     )
 
 
-def tidied(text: str, file: str) -> str:
+def tidy(text: str, file: str) -> str:
     """The text with every line ending in a line feed, and with one spelling for what looks the same."""
     # DOS ends a file with Ctrl-Z.
     text = canonical(_line_feeds(text)).rstrip("\x1a\0")

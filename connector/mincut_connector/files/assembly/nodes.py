@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from mincut_connector.files import limits
+from mincut_connector.files.assembly.options import ReadOptions
 from mincut_connector.files.listing import Listing, NodeList
-from mincut_connector.files.node_data import Columns, normalised
 from mincut_connector.files.records import find_in_each
-from mincut_connector.files.request import Request
+from mincut_connector.files.tables.node_columns import Columns, standardise_columns
 from mincut_connector.files.tables.numbers import GAPS, amounts
+from mincut_connector.files.text import limits
 from mincut_oracle import InputError
 from mincut_oracle.errors import did_you_mean
 from mincut_oracle.inputs.rules import warn
@@ -28,13 +28,13 @@ def number_nodes(listings: Sequence[Listing]) -> tuple[dict[str, int], Ints]:
     for listing in listings:
         listing.require_ends()
         if listing.nodes and listing.nodes.is_complete:
-            _refuse_strangers(listing, listing.nodes)
+            _refuse_undeclared_ends(listing, listing.nodes)
             numbers.update(zip([key for key in listing.nodes.keys if key not in numbers], free, strict=False))
         keys = chain.from_iterable(zip(*listing.ends, strict=True))
         ends.append(np.fromiter(map(numbers.__getitem__, keys), np.int32, 2 * listing.links.count))
     # Where no file declares its nodes, nothing else tells a slip from a node.
     if undeclared := [listing for listing in listings if not (listing.nodes and listing.nodes.is_complete)]:
-        _point_out_slips(numbers, undeclared)
+        _warn_of_likely_typos(numbers, undeclared)
     numbers.default_factory = None
     return numbers, np.concatenate(ends)
 
@@ -49,10 +49,10 @@ def add_unlinked(nodes: NodeList, numbers: dict[str, int]) -> None:
         warn(f"{place}: {key!r} has no link; nodes without one: {len(rows):,}")
 
 
-def node_columns(lists: Sequence[NodeList], numbers: dict[str, int], request: Request) -> Columns:
+def node_columns(lists: Sequence[NodeList], numbers: dict[str, int], options: ReadOptions) -> Columns:
     """The lists' columns in node order. A later list's values replace an earlier one's."""
     tables = [nodes.records for nodes in lists]
-    for wanted, role in ((request.weight, "weight"), (request.node_capacity, "node capacity")):
+    for wanted, role in ((options.weight, "weight"), (options.node_capacity, "node capacity")):
         if wanted is None:
             continue
         if not tables:
@@ -60,10 +60,12 @@ def node_columns(lists: Sequence[NodeList], numbers: dict[str, int], request: Re
         names = find_in_each([x.columns for x in tables], (x.file for x in tables), wanted)
         for table, name in zip(tables, names, strict=True):
             if name is not None:
-                table.columns[wanted] = amounts(table, name, role, request.decimal, is_limit=role != "weight")
+                table.columns[wanted] = amounts(table, name, role, options.decimal, is_limit=role != "weight")
     data: dict[str, list[Any]] = {}
     for nodes, table in zip(lists, tables, strict=True):
-        for name, values in normalised(table.columns, table.where, request.decimal, nodes.in_degrees).items():
+        for name, values in standardise_columns(
+            table.columns, table.where, options.decimal, nodes.in_degrees
+        ).items():
             limits.check_cells(len(numbers) * (len(data) + 1), table.file)
             column = data.setdefault(name, [None] * len(numbers))
             for key, value in zip(nodes.keys, values, strict=True):
@@ -81,10 +83,10 @@ def _refuse_repeats(nodes: NodeList) -> None:
             )
 
 
-def _refuse_strangers(listing: Listing, nodes: NodeList) -> None:
+def _refuse_undeclared_ends(listing: Listing, nodes: NodeList) -> None:
     _refuse_repeats(nodes)
-    if nodes.keys and (strangers := listing.end_keys().difference(nodes.keys)):
-        place, key = _first_use(strangers, [listing])
+    if nodes.keys and (unknown := listing.end_keys().difference(nodes.keys)):
+        place, key = _first_use(unknown, [listing])
         raise InputError(
             f"{place}: the link ends at {key!r}, which is not among the file's nodes"
             f"{did_you_mean(key, nodes.keys)}"
@@ -103,15 +105,15 @@ def _first_use(keys: set[str], listings: Iterable[Listing]) -> tuple[str, str]:
     return next(uses, ("the nodes", min(keys)))
 
 
-def _point_out_slips(numbers: dict[str, int], listings: Sequence[Listing]) -> None:
+def _warn_of_likely_typos(numbers: dict[str, int], listings: Sequence[Listing]) -> None:
     # One look at all keys together spares a large file several passes over them.
     joined = "\n".join(numbers)
     firsts, alike = numbers, []
-    if _evened(joined) != joined:
+    if _fold_key(joined) != joined:
         firsts = {}
-        alike = [key for key, node in numbers.items() if firsts.setdefault(_evened(key), node) != node]
+        alike = [key for key, node in numbers.items() if firsts.setdefault(_fold_key(key), node) != node]
     if alike:
-        first = list(numbers)[firsts[_evened(alike[0])]]
+        first = list(numbers)[firsts[_fold_key(alike[0])]]
         warn(
             f"{_first_use({alike[0]}, listings)[0]}: {alike[0]!r} and {first!r} "
             f"differ only in letter case or width, and are read as two nodes; such keys: {len(alike):,}"
@@ -122,11 +124,11 @@ def _point_out_slips(numbers: dict[str, int], listings: Sequence[Listing]) -> No
         place, key = _first_use(doubled, listings)
         warn(f"{place}: {key!r} and {key[:-2]!r} are read as two nodes; such keys: {len(doubled):,}")
     if gaps := {gap for gap in (*GAPS, "?") if gap in firsts}:
-        place, key = _first_use({key for key in numbers if _evened(key) in gaps}, listings)
+        place, key = _first_use({key for key in numbers if _fold_key(key) in gaps}, listings)
         warn(
             f"{place}: {key!r} is read as a node; if it marks a missing end, it joins links that do not meet"
         )
 
 
-def _evened(text: str) -> str:
+def _fold_key(text: str) -> str:
     return unicodedata.normalize("NFKC", text).casefold()

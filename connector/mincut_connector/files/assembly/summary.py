@@ -8,15 +8,15 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from mincut_connector.files.link_values import capacity_columns
-from mincut_connector.files.reading import Reading
+from mincut_connector.files.assembly.link_values import capacity_columns
+from mincut_connector.files.assembly.reading import FileNetwork
 from mincut_oracle import Network
 from mincut_oracle.runtime.arrays import Flags
 
 _MOST_HUBS = 3
 
 
-def summary_of(reading: Reading, capacity: str | None) -> dict[str, Any]:
+def summary_of(reading: FileNetwork, capacity: str | None) -> dict[str, Any]:
     """Facts by name. ``twins`` counts pairs of rows, and ``parallel_links`` the links that repeat one."""
     network, listings = reading.network, reading.listings
     size, is_loop = network.node_count, network.a == network.b

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable
 
-from mincut_connector.files.input_file import Hints, InputFile
 from mincut_connector.files.records import Records
-from mincut_connector.files.request import PathName
 from mincut_connector.files.syntax.sheets import Workbook, is_archive
 from mincut_connector.files.tables.dialect import find_layout
 from mincut_connector.files.tables.table import parse_table
+from mincut_connector.files.text.input_file import Hints, InputFile, PathName
 from mincut_oracle import InputError
 
 

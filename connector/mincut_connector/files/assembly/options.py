@@ -3,22 +3,19 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from os import PathLike
 from typing import Any
 
-from mincut_connector.files.input_file import Hints
 from mincut_connector.files.tables.separators import NO_QUOTE
+from mincut_connector.files.text.input_file import Hints, PathName
 from mincut_oracle import InputError
 from mincut_oracle.inputs.rules import Rules
-
-PathName = str | PathLike[str]
 
 _SEPARATORS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _QUOTES = {"none": NO_QUOTE, "": NO_QUOTE}
 
 
 @dataclass(frozen=True, kw_only=True)
-class Request:
+class ReadOptions:
     """Each field is the argument of ``read_network`` with that name."""
 
     capacity: str | None = None

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from mincut_connector.files.reading import read_files
-from mincut_connector.files.request import PathName, Request
+from mincut_connector.files.assembly.options import ReadOptions
+from mincut_connector.files.assembly.reading import read_files
+from mincut_connector.files.text.input_file import PathName
 from mincut_oracle import Network
 
 
@@ -68,4 +69,4 @@ def read_network(
         Of what was assumed or left out.
     """
     arguments = dict(locals())
-    return read_files(arguments.pop("path"), Request(**arguments)).network
+    return read_files(arguments.pop("path"), ReadOptions(**arguments)).network

@@ -1,0 +1,1 @@
+"""Assembling one network from the links and nodes that the formats list."""

@@ -1,0 +1,1 @@
+"""Tables that go with a network: candidate links, and schedules of planned works."""

@@ -1,0 +1,1 @@
+"""From a path to text: size limits, decompression, encodings and line ends."""
