@@ -1,4 +1,4 @@
-"""What a format finds in a file: its links, its nodes, and what it knows about them."""
+"""What a format reads from one file: its links, its nodes, and what the format says about them."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ _LONGEST_COUNT = 18
 
 @dataclass
 class NodeList:
-    """Nodes' keys, and their other columns."""
+    """The nodes that a file lists: their keys, and their other columns."""
 
     keys: list[str]
     records: Records
@@ -26,20 +26,21 @@ class NodeList:
 
     @classmethod
     def of(cls, records: Records, key: str = "id", **facts: Any) -> "NodeList":
+        """Build the list from a table whose column ``key`` holds the keys."""
         keys = records.take(key)
         records.require(keys, f"the node's {key}")
         return cls(keys, records, **facts)
 
     @classmethod
     def numbered(cls, count: int, mentions: int, file: str) -> "NodeList":
-        """The nodes 1 to ``count``, of a file that mentions a node so many times."""
+        """Return the nodes 1 to ``count``. ``mentions`` is how often the file names a node, for the limit."""
         limits.check(count - mentions, limits.MOST_UNLISTED_NODES, "nodes that it only counts", file)
         return cls(list(map(str, range(1, count + 1))), Records(file, count, {}, lambda _: file))
 
 
 @dataclass
 class Listing:
-    """A file's links. Their ``ends`` may have gaps, which are refused once it is known what is left out."""
+    """The links that a file lists. A missing end is refused only later, if its link is not left out."""
 
     links: Records
     ends: tuple[list[Any], list[Any]]
@@ -64,10 +65,12 @@ class Listing:
 
     @classmethod
     def of(cls, links: Records, first: str = "source", second: str = "target", **facts: Any) -> "Listing":
-        """From links with their ends in two columns."""
+        """Build a listing from a table whose columns ``first`` and ``second`` hold the ends."""
         return cls(links, (links.take(first), links.take(second)), (first, second), **facts)
 
     def keep(self, wanted: Sequence[bool]) -> "Listing":
+        """Return the listing with only the links that ``wanted`` marks."""
+
         def some(values: list[Any]) -> list[Any]:
             return list(compress(values, wanted))
 
@@ -87,24 +90,25 @@ class Listing:
         self.links.require(self.ends[1], "the link's second end")
 
     def with_both_ends(self, others: str) -> "Listing":
-        """Without the links that lack an end, which are counted as ``others``."""
+        """Return the listing without the links that lack an end, and count those as ``others``."""
         complete = self.keep(list(map(all, zip(*self.ends, strict=True))))
         complete.left_out[others] += self.links.count - complete.links.count
         return complete
 
     def end_keys(self) -> set[str]:
-        """The nodes that the links end at."""
+        """Return the keys of the nodes that the links end at."""
         return set(filter(None, chain(*self.ends)))
 
 
 def as_count(text: str, what: str, place: str) -> int:
-    """A whole number that a file states, such as that of its nodes."""
+    """Parse a whole number that a file states, such as its number of nodes."""
     if not (text.isdecimal() and len(text) <= _LONGEST_COUNT):
         raise InputError(f"{place}: {what} must be a whole number, not {text!r:.40}")
     return int(text)
 
 
 def check_count(stated: int, found: int, things: str, file: str) -> None:
+    """Raise ``InputError`` unless a file holds as many things as it announces."""
     if stated != found:
         raise InputError(
             f"{file} announces {stated:,} {things} but holds {found:,}; is it damaged or cut short?"

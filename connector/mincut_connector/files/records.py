@@ -1,4 +1,4 @@
-"""What every format is read into: columns of values that remember where each row stood."""
+"""Tables in memory: columns of values, with each row's place in its file for messages."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -16,7 +16,7 @@ Row = dict[str, Any]
 
 @dataclass
 class Records:
-    """Rows by column, with None for a gap. ``where(row)`` names a row's place for messages."""
+    """A table stored by column, with None for a gap. ``where(row)`` names a row's place in its file."""
 
     file: str
     count: int
@@ -27,50 +27,54 @@ class Records:
 
     @classmethod
     def of(cls, file: str, rows: Sequence[Mapping[str, Any]], where: Callable[[int], str]) -> "Records":
+        """Build a table from rows that map column names to values."""
         names = dict.fromkeys(chain.from_iterable(rows))
         limits.check_cells(len(rows) * len(names), file)
         return cls(file, len(rows), {name: [row.get(name) for row in rows] for name in names}, where)
 
     @classmethod
     def on_lines(cls, file: str, rows: Sequence[tuple[int, Mapping[str, Any]]]) -> "Records":
-        """From each row's line number and its values by name."""
+        """Build a table from pairs of a line number and a row's values by name."""
         return cls.of(file, [row for _, row in rows], by_line(file, [line for line, _ in rows]))
 
     @classmethod
     def of_cells(
         cls, file: str, names: Sequence[str], rows: Sequence[tuple[int, Sequence[Any]]]
     ) -> "Records":
-        """From each row's line number and its values in order. Those beyond ``names`` are dropped."""
+        """Build a table from pairs of a line number and a row's cells. Cells beyond ``names`` are dropped."""
         limits.check_table(len(rows), len(names), file)
         columns = zip(names, zip_longest(*(cells for _, cells in rows)), strict=False)
         where = by_line(file, [line for line, _ in rows])
         return cls(file, len(rows), {name: list(values) for name, values in columns}, where)
 
     def find(self, name: str) -> str:
+        """Return this table's spelling of a column's name, or raise ``InputError``."""
         return find_column(self.columns, name, self.file)
 
     def take(self, name: str) -> list[Any]:
-        """Remove a column, which is all gaps if no row has it."""
+        """Remove a column and return its values. A column that is absent gives all gaps."""
         return self.columns.pop(name, None) or [None] * self.count
 
     def require(self, values: Sequence[Any], role: str) -> None:
-        """Refuse a gap among values that name a node in every row."""
+        """Raise ``InputError`` at the first gap in ``values``, which have the ``role`` in each row."""
         if not all(values):
             row = next(row for row, value in enumerate(values) if not value)
             raise InputError(f"{self.where(row)}: {role} is missing")
 
     def select(self, rows: Sequence[int]) -> "Records":
+        """Return a table of the given rows."""
         columns = {name: [values[row] for row in rows] for name, values in self.columns.items()}
         where = self.where
         return replace(self, count=len(rows), columns=columns, where=lambda row: where(rows[row]))
 
 
 def by_line(file: str, lines: Sequence[int]) -> Callable[[int], str]:
+    """Return a function that names a row's place by its line number."""
     return lambda row: f"{file}, line {lines[row]}"
 
 
 def fold_name(name: str) -> str:
-    """A column's name without its letter case, spaces and punctuation.
+    """Return a column's name in lower case, without spaces and punctuation.
 
     >>> fold_name("From_Node ID")
     'fromnodeid'
@@ -79,7 +83,7 @@ def fold_name(name: str) -> str:
 
 
 def column_like(names: Iterable[str], wanted: str) -> str | None:
-    """The name that is meant by ``wanted``: itself, or else the only one that is spelled like it."""
+    """Return ``wanted`` if it is among the names, else the only name that folds to the same, else None."""
     names = list(names)
     if wanted in names:
         return wanted
@@ -88,7 +92,7 @@ def column_like(names: Iterable[str], wanted: str) -> str | None:
 
 
 def find_column(names: Iterable[str], wanted: str, owner: str) -> str:
-    """Like ``column_like``, but an ``InputError`` says what there is instead."""
+    """Return ``column_like(names, wanted)``, or raise an ``InputError`` that lists the columns."""
     names = list(names)
     if (found := column_like(names, wanted)) is not None:
         return found
@@ -97,7 +101,7 @@ def find_column(names: Iterable[str], wanted: str, owner: str) -> str:
 
 
 def find_in_each(tables: Sequence[Iterable[str]], files: Iterable[str], wanted: str) -> list[str | None]:
-    """Each table's name for a column, or None. At least one of them must have it."""
+    """Return each table's name for a column, or None. Raise ``InputError`` if no table has it."""
     found = [column_like(names, wanted) for names in tables]
     if all(name is None for name in found):
         find_column(dict.fromkeys(chain(*tables)), wanted, " or ".join(dict.fromkeys(files)))

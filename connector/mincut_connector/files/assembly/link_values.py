@@ -17,7 +17,7 @@ _CAPACITY_WORDS = ("capacity", "weight", "value", "3")
 
 
 def capacity_columns(listings: Sequence[Listing], wanted: str) -> list[str | None]:
-    """Each file's name for the column, or None."""
+    """Return each file's name for the column of capacities, or None."""
     own = [
         x.capacity if fold_name(wanted) in _CAPACITY_WORDS and x.capacity in x.links.columns else None
         for x in listings
@@ -77,7 +77,7 @@ def directions(listings: Sequence[Listing], options: ReadOptions) -> list[int] |
 
 
 def joined_columns(listings: Sequence[Listing]) -> dict[str, list[Any]]:
-    """A column that the files spell differently goes by its first spelling."""
+    """Return the link columns of all files as one table. A column keeps its first spelling."""
     if len(listings) == 1:
         return listings[0].links.columns
     total, start = sum(listing.links.count for listing in listings), 0
@@ -95,7 +95,7 @@ def joined_columns(listings: Sequence[Listing]) -> dict[str, list[Any]]:
 
 
 def link_namer(listings: Sequence[Listing]) -> Callable[[int], str]:
-    """Names a row of all files together, with its place."""
+    """Return a function that names a row of all files together, with its place."""
 
     def name(row: int) -> str:
         for listing in listings:

@@ -21,7 +21,10 @@ from mincut_oracle.runtime.arrays import Ints
 
 
 def number_nodes(listings: Sequence[Listing]) -> tuple[dict[str, int], Ints]:
-    """Numbers for the nodes as they are declared or first met, and the links' ends side by side."""
+    """Number the nodes as they are declared or first met.
+
+    Return the numbers, and the links' ends in pairs.
+    """
     free = count()
     numbers: defaultdict[str, int] = defaultdict(free.__next__)
     ends = []
@@ -40,7 +43,7 @@ def number_nodes(listings: Sequence[Listing]) -> tuple[dict[str, int], Ints]:
 
 
 def add_unlinked(nodes: NodeList, numbers: dict[str, int]) -> None:
-    """Such a node may be real, or a misspelling or a row of totals, so it is pointed out."""
+    """Number the listed nodes that have no link, and warn of them, as they may be misspelt."""
     _refuse_repeats(nodes)
     rows = [row for row, key in enumerate(nodes.keys) if key not in numbers]
     numbers.update(zip((nodes.keys[row] for row in rows), count(len(numbers))))
@@ -50,7 +53,7 @@ def add_unlinked(nodes: NodeList, numbers: dict[str, int]) -> None:
 
 
 def node_columns(lists: Sequence[NodeList], numbers: dict[str, int], options: ReadOptions) -> Columns:
-    """The lists' columns in node order. A later list's values replace an earlier one's."""
+    """Return the lists' columns in node order. A later list's values replace an earlier one's."""
     tables = [nodes.records for nodes in lists]
     for wanted, role in ((options.weight, "weight"), (options.node_capacity, "node capacity")):
         if wanted is None:
@@ -94,7 +97,7 @@ def _refuse_undeclared_ends(listing: Listing, nodes: NodeList) -> None:
 
 
 def _first_use(keys: set[str], listings: Iterable[Listing]) -> tuple[str, str]:
-    """The place of the first link that ends at one of the keys, and that key."""
+    """Return the place of the first link that ends at one of the keys, and that key."""
     uses = (
         (listing.links.where(row), key)
         for listing in listings
@@ -106,6 +109,7 @@ def _first_use(keys: set[str], listings: Iterable[Listing]) -> tuple[str, str]:
 
 
 def _warn_of_likely_typos(numbers: dict[str, int], listings: Sequence[Listing]) -> None:
+    """Warn of keys that differ only in case or by ``.0``, and of keys that may mark a missing end."""
     # One look at all keys together spares a large file several passes over them.
     joined = "\n".join(numbers)
     firsts, alike = numbers, []

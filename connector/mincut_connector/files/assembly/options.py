@@ -1,4 +1,4 @@
-"""How users ask for files to be read: the arguments of ``read_network``, checked."""
+"""The arguments of ``read_network``, checked."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -39,7 +39,7 @@ class ReadOptions:
 
     @cached_property
     def hints(self) -> Hints:
-        """For the files of links. The sheet is left open, as there may be several."""
+        """The hints for the files of links. The sheet is left open, as there may be several."""
         ends, line = self.ends, self.header_line
         if ends is not None and (isinstance(ends, str) or len(ends) != 2 or ends[0] == ends[1]):
             raise InputError(f"--ends takes two different columns, such as --ends from,to; not {ends!r}")

@@ -21,7 +21,10 @@ from mincut_oracle.network import assemble
 
 @dataclass(frozen=True)
 class FileNetwork:
-    """A network, with each file's format and the rows of it that count. ``twins`` counts pairs of rows."""
+    """A network read from files, with each file's format and the links of it that count.
+
+    ``twins`` is the number of pairs of rows A→B and B→A.
+    """
 
     network: Network
     formats: list[FileFormat]
@@ -30,6 +33,7 @@ class FileNetwork:
 
 
 def read_files(paths: PathName | Iterable[PathName], options: ReadOptions) -> FileNetwork:
+    """Read one network from files. This is ``read_network`` with all that is known about the files."""
     listed = [paths] if isinstance(paths, str | PathLike) else list(paths)
     # Only once the error is dropped is all that was read so far set free.
     with suppress(MemoryError):
@@ -78,7 +82,7 @@ def _read(paths: Sequence[PathName], options: ReadOptions) -> FileNetwork:
 
 
 def _list(paths: Sequence[PathName], options: ReadOptions) -> tuple[list[FileFormat], list[Listing]]:
-    """Each file's format and links, or each chosen sheet's."""
+    """Return the format and the links of each file, or of each chosen sheet."""
     if not paths:
         raise InputError("there is no file to read")
     formats, listings, seen = [], [], set()
@@ -100,6 +104,7 @@ def _list(paths: Sequence[PathName], options: ReadOptions) -> tuple[list[FileFor
 
 
 def _refuse_unused_hints(options: ReadOptions, formats: list[FileFormat], listings: list[Listing]) -> None:
+    """Refuse an option such as ``--sheet`` if none of the files' formats uses it."""
     heeded = {hint for format in formats for hint in format.hints}
     if [*map(fold_name, options.hints.ends or ())] in ([*map(fold_name, x.end_names)] for x in listings):
         heeded.add("ends")
@@ -110,7 +115,7 @@ def _refuse_unused_hints(options: ReadOptions, formats: list[FileFormat], listin
 
 
 def _warn_of_lost_nodes(given: list[Listing], kept: list[Listing], numbers: dict[str, int]) -> None:
-    """A table knows a node only by its links, so it would drop out of every answer without a word."""
+    """Warn of nodes whose links are all left out. A table knows them by nothing else, so they vanish."""
     shrunk = [x for x, rest in zip(given, kept, strict=True) if rest.links.count < x.links.count]
     if lost := {key for listing in shrunk for key in listing.end_keys() if key not in numbers}:
         warn(

@@ -54,7 +54,7 @@ def _distinct(names: Iterable[str | None]) -> list[str]:
 
 
 def _hubs(network: Network, degrees: Any, is_wanted: Flags) -> list[Any]:
-    """The nodes with the most links, or where links are one-way those that only send."""
+    """Return the nodes with the most links. With one-way links, prefer those that no link leads to."""
     if network.is_directed:
         fed = np.r_[network.b[network.forward > 0], network.a[network.backward > 0]]
         origins = is_wanted & (np.bincount(fed, minlength=network.node_count) == 0)

@@ -19,7 +19,7 @@ TABLE_HINTS = ("ends", "separator", "quote", "header_line")
 
 
 class Precedence(IntEnum):
-    """When a format is asked: one that would take much comes after those that take less."""
+    """The order in which formats are tried. One that accepts many files comes after more specific ones."""
 
     BINARY = 0
     TEXT_WITH_SIGNATURE = 1
@@ -30,6 +30,8 @@ class Precedence(IntEnum):
 
 @dataclass(frozen=True)
 class FileFormat:
+    """A file format. ``knows(file)`` recognises it by content, and ``read(file)`` lists its links."""
+
     name: str
     knows: Callable[[InputFile], bool]
     read: Callable[[InputFile], Listing]
@@ -49,18 +51,19 @@ def all_formats() -> list[FileFormat]:
 
 
 def format_of(file: InputFile) -> FileFormat:
-    """The content decides, and failing that the file's name. What is left is taken for a table."""
+    """Return the format that the content shows, else the one that the suffix names, else that of tables."""
     known = next(format for format in all_formats() if format.knows(file))
     named = (format for format in all_formats() if file.suffix in format.suffixes)
     return known if known.precedence < Precedence.SPECIAL_TABLE else next(named, known)
 
 
 def read_nodes(file: InputFile, known: Set[str]) -> NodeList:
-    """A file of nodes: a table, unless its format has a way of its own."""
+    """Read a file of nodes, as a table unless its format has a reader of nodes."""
     readers = (format.read_nodes for format in all_formats() if format.read_nodes and format.knows(file))
     return next(readers, read_node_table)(file, known)
 
 
 def unknown_format(file: InputFile, found: str) -> InputError:
+    """Return an error that says what was ``found``, and lists the known formats."""
     names = ", ".join(sorted((format.name for format in all_formats()), key=str.casefold))
     return InputError(f"{file.name} is in no known format: {found}. The formats are {names}")

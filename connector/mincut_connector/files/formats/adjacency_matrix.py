@@ -24,6 +24,7 @@ _MOST_SEPARATORS = 100 * limits.MOST_COLUMNS
 
 
 def _matrix(file: InputFile) -> _Matrix | None:
+    """Return the columns' keys, if there are any, and the rows. Return None if the table is no matrix."""
     rows = _rows(file)
     if len(rows) < _FEWEST_LINES:
         return None
@@ -40,7 +41,7 @@ def _matrix(file: InputFile) -> _Matrix | None:
 
 
 def _rows(file: InputFile) -> list[_Line]:
-    """The table without its empty margins, or nothing if it is far from square."""
+    """Return the table's rows without its empty margins, or no rows if it is far from square."""
     layout = link_layout(file)
     if file.hints.ends or file.text.count("\n") > 2 * layout.width + _MOST_OTHER_LINES:
         return []
@@ -58,7 +59,10 @@ def _rows(file: InputFile) -> list[_Line]:
 
 
 def _with_labels(file: InputFile, rows: list[_Line]) -> _Matrix | None:
-    """R leaves out the corner, and others leave it empty or name the labels there."""
+    """Return the matrix if its first row and column hold the keys.
+
+    R leaves out the corner cell, and other programs leave it empty or put a title there.
+    """
     (first, top), *below = rows
     corner, keys = top[: -len(below)], top[-len(below) :]
     if (

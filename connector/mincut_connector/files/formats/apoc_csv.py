@@ -29,7 +29,10 @@ def _read(file: InputFile) -> Listing:
 
 
 def _part(table: Table, places: slice, rows: list[bool]) -> Records:
-    """A property of nodes may have the name of one of relationships."""
+    """Return some columns and rows as a table of their own.
+
+    Nodes and relationships may share a column's name.
+    """
     columns = [list(compress(cells, rows)) for cells in table.columns[places]]
     header, lines = (table.header or [])[places], list(compress(table.lines, rows))
     return Table(table.file, table.layout, header, columns, lines).records()

@@ -47,7 +47,7 @@ def _read(file: InputFile) -> Listing:
 
 
 def _read_coordinates(file: InputFile, known: Set[str]) -> NodeList:
-    """The challenge's road networks give millionths of a degree."""
+    """Read a ``.co`` file. Those of the road networks hold millionths of a degree."""
     rows = []
     for number, line in file.lines("cp"):
         kind, *cells = line.split(maxsplit=4)

@@ -42,7 +42,7 @@ def _read(file: InputFile) -> Listing:
 
 
 def _elements(text: str, file: str) -> dict[str, tuple[list[Row], list[int]]]:
-    """The graph, the nodes and the edges, with the positions at which they start."""
+    """Return the rows of the graph, the nodes and the edges, with the positions at which they start."""
     graph: Row = {}
     elements: dict[str, tuple[list[Row], list[int]]] = {"node": ([], []), "edge": ([], [])}
     path: list[str] = []
@@ -92,7 +92,7 @@ def _elements(text: str, file: str) -> dict[str, tuple[list[Row], list[int]]]:
 
 
 def _add(row: Row, key: str, value: str | None) -> None:
-    """GML writes a list by repeating its key."""
+    """Add a value to a row. A repeated key makes a list."""
     if key not in row:
         row[key] = value
     elif isinstance(row[key], list):

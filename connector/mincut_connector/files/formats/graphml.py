@@ -30,7 +30,7 @@ class _Found:
 
 
 class _GraphmlHandler(XmlHandler):
-    """Large files are common, and reading them without a tree of elements takes half the time."""
+    """Collects keys, graphs, nodes and edges. It builds no tree of elements, which halves the time."""
 
     def __init__(self, file: InputFile) -> None:
         super().__init__(file)
@@ -130,7 +130,10 @@ def _records(file: InputFile, kind: str, found: _Found, keys: _Found) -> Records
 
 
 def _street_ways(listing: Listing) -> list[int]:
-    """OSMnx lists a two-way street once in each direction, or once in all with its true ends beside it."""
+    """Return the one-way mark of each OSMnx street.
+
+    OSMnx lists a two-way street once in each direction, or once in all with its true ends beside it.
+    """
     columns, pairs = listing.links.columns, list(zip(*listing.ends, strict=True))
     listed = set(pairs)
     ways = []

@@ -40,7 +40,7 @@ def _read(file: InputFile) -> Listing:
 
 
 def _find_links(file: InputFile) -> tuple[str, list[Any], Row]:
-    """The name and the items of the list of links, and the object that holds it."""
+    """Return the name and the items of the list of links, and the object that holds it."""
     document = json_value(file)
     if isinstance(document, dict) and _names_ends(list(document), file) and not any(_lists(document)):
         document = [document]
@@ -63,7 +63,7 @@ def _find_links(file: InputFile) -> tuple[str, list[Any], Row]:
 
 
 def _lists(document: Any) -> Iterator[tuple[str, list[Any], Row]]:
-    """The lists within nested objects, by their paths, the outermost first."""
+    """Yield each list within nested objects, with its path and its owner, the outermost first."""
     waiting = deque([("", document)] if isinstance(document, dict) else [])
     while waiting:
         path, owner = waiting.popleft()
@@ -96,7 +96,7 @@ def _end_names(file: InputFile, links: Records) -> tuple[str, str]:
 
 
 def _flatten(row: Row, has_paths: bool, path: str = "") -> Row:
-    """The values within wrappers, and with ``has_paths`` those of any object, named like ``a.device``."""
+    """Return a row with the values of its wrappers, and with ``has_paths`` also those like ``a.device``."""
     flat: Row = {}
     for name, value in row.items():
         if not isinstance(value, dict):

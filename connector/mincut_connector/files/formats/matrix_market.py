@@ -53,7 +53,10 @@ def _read(file: InputFile) -> Listing:
 
 
 def _places(size: int, symmetry: str) -> Iterator[tuple[str, str]]:
-    """An array is listed column by column, and a symmetric one from the diagonal down."""
+    """Yield the row and column of each entry of an array.
+
+    An array is listed column by column, and a symmetric one from the diagonal down.
+    """
     for column in range(1, size + 1):
         top = 1 if symmetry == "general" else column + (symmetry == "skew-symmetric")
         yield from ((str(row), str(column)) for row in range(top, size + 1))

@@ -45,7 +45,7 @@ def _read(file: InputFile) -> Listing:
 
 
 def _sections(file: InputFile) -> list[tuple[_Line, list[_Line]]]:
-    """The heading and the lines of the vertices, and then of each section of links."""
+    """Return the heading and the lines of the vertices, and then of each section of links."""
     sections: list[tuple[_Line, list[_Line]]] = []
     lines: list[_Line] = []
     is_ours = True
@@ -66,7 +66,7 @@ def _sections(file: InputFile) -> list[tuple[_Line, list[_Line]]]:
 
 
 def _nodes(count: int, vertices: list[_Line], mentions: int, file: InputFile) -> NodeList:
-    """Vertices need not be listed."""
+    """Return all ``count`` nodes, including those that the file does not list."""
     rows: list[tuple[int, Row]] = []
     for number, cells in vertices:
         place = cells[2:4] if len(cells) > 3 and all(map(is_number, cells[2:4])) else []
@@ -91,7 +91,10 @@ def _links(section: str, cells: list[str]) -> list[list[str]]:
 def _matrix_links(
     lines: list[_Line], nodes: NodeList, modes: list[str], file: InputFile
 ) -> tuple[list[_Line], list[int]]:
-    """In a network of two modes, the rows are the first so many nodes and the columns the others."""
+    """Return the links of a ``*matrix`` section, and their one-way marks.
+
+    In a two-mode network, the rows are the nodes of the first mode and the columns are the others.
+    """
     first_mode = as_count(modes[0], "the size of the first mode", file.name) if modes else 0
     tails, heads = nodes.keys[: first_mode or None], nodes.keys[first_mode:]
     values = [(number, value) for number, cells in lines for value in cells]

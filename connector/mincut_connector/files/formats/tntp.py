@@ -53,7 +53,7 @@ def _read(file: InputFile) -> Listing:
 
 
 def _names(comment: str, width: int) -> list[str]:
-    """The last comment above the links is their header, if it has as many names as they have values."""
+    """Return the columns' names: those of the last comment above the links, or else the standard ones."""
     header = comment.partition(";")[0]
     for cells in (header.split("\t"), header.split(), re.split(r"\s\s+", header)):
         names = [cell.strip() for cell in cells if cell.strip()]

@@ -13,7 +13,7 @@ from mincut_oracle import InputError
 def read_records(
     path: PathName, is_header: Callable[[list[str]], bool], encoding: str | None = None
 ) -> Records:
-    """The rows below the first one that ``is_header``, or no column if there is no such row."""
+    """Read the rows below the first one that ``is_header`` accepts. Without such a row there is no column."""
     file = InputFile.at(path, Hints(encoding))
     parts = [file]
     if is_archive(file):

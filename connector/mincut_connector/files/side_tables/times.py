@@ -44,7 +44,7 @@ Fields = dict[str, str]
 def parse_times(
     texts: Sequence[str], where: Callable[[int], str], dates: str | None = None
 ) -> list[datetime]:
-    """The times of one file. One date that can be read only one way settles how all are.
+    """Parse the times of one file. One date that can be read only one way decides the order for all.
 
     >>> [str(time) for time in parse_times(["3/4/2026 10:30 PM", "3/14/2026", "1 Mar 2026 24:00 +0100"], str)]
     ['2026-03-04 22:30:00', '2026-03-14 00:00:00', '2026-03-02 00:00:00+01:00']
@@ -75,7 +75,7 @@ def _fields(text: str, place: str) -> Fields:
 
 
 def _order_of_dates(split: list[Fields], shown: Callable[[int], str]) -> str:
-    """Whether the day or the month comes first, in dates such as 03/04/2026."""
+    """Return whether the day or the month comes first, in dates such as 03/04/2026."""
     evidence: dict[str | None, int] = {}
     for place, fields in enumerate(split):
         first, second = int(fields.get("first", 0)), int(fields.get("second", 0))

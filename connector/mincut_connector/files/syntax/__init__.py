@@ -1,1 +1,1 @@
-"""The languages that several formats are written in, each parsed within the limits."""
+"""Parsers for the languages that several formats share. Each enforces the size limits."""

@@ -24,12 +24,12 @@ def is_json(file: InputFile) -> bool:
 
 
 def json_value(file: InputFile) -> Any:
-    """The file's value, or the list of its values if it has several."""
+    """Return the file's value, or the list of its values if it has several."""
     return file.parsed(_parse)
 
 
 def json_records(file: InputFile, rows: Sequence[Row], where: Callable[[int], str]) -> Records:
-    """Objects as rows, with their text trimmed."""
+    """Return JSON objects as a table, with their text trimmed."""
     records = Records.of(file.name, rows, where)
     for values in records.columns.values():
         values[:] = [(value.strip() or None) if isinstance(value, str) else value for value in values]
@@ -37,7 +37,7 @@ def json_records(file: InputFile, rows: Sequence[Row], where: Callable[[int], st
 
 
 def member(value: Any, *path: str) -> Any:
-    """What lies at a path through nested objects, or None.
+    """Return the value at a path through nested objects, or None.
 
     >>> member({"a": {"b": "1"}}, "a", "b"), member({"a": "1"}, "a", "b")
     ('1', None)
@@ -48,12 +48,13 @@ def member(value: Any, *path: str) -> Any:
 
 
 def text_at(value: Any, *path: str) -> str | None:
-    """Like ``member``, for text or a number alone."""
+    """Return the text or number at a path, as trimmed text, or None."""
     found = member(value, *path)
     return (found.strip() or None) if isinstance(found, str) else None
 
 
 def object_at(value: Any, *path: str) -> Row:
+    """Return the object at a path, or an empty one."""
     found = member(value, *path)
     return found if isinstance(found, dict) else {}
 

@@ -28,7 +28,7 @@ def is_archive(file: InputFile) -> bool:
 
 
 class Workbook:
-    """``names`` are those of the sheets that are not hidden, and ``sheet(name)`` reads any sheet once."""
+    """An open workbook. ``names`` lists the visible sheets, and ``sheet(name)`` returns any sheet as CSV."""
 
     def __init__(self, file: InputFile) -> None:
         import openpyxl
@@ -44,7 +44,7 @@ class Workbook:
         self._cells = self._size = 0
 
     def find(self, wanted: str) -> str:
-        """The name of the sheet that is meant, in whatever letter case."""
+        """Return the name of the sheet that ``wanted`` means, ignoring letter case."""
         for name in self._sheets:
             if name.strip().casefold() == wanted.strip().casefold():
                 return name
@@ -52,7 +52,7 @@ class Workbook:
         raise InputError(f"there is no sheet {wanted!r} in {self._file.name}{others}")
 
     def _as_csv(self, name: str) -> InputFile | None:
-        """None if the sheet is empty. Its lines are its rows."""
+        """Return a sheet as a CSV file with a line for each row, or None if it is empty."""
         place = f"{self._file.name}, sheet {name!r}"
         with self._reading():
             rows = list(self._rows(self._sheets[name], place))
@@ -86,6 +86,7 @@ class Workbook:
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
+        """Turn whatever openpyxl raises into an ``InputError``."""
         try:
             # The library tells of styles and extensions that it drops, and has no error type of its own.
             with warnings.catch_warnings(action="ignore"):
@@ -97,6 +98,7 @@ class Workbook:
 
 
 def _check_archive(file: InputFile) -> None:
+    """Refuse an archive that is no workbook, passes a limit or declares XML entities."""
     if file.data.startswith(_OLD_OFFICE):
         raise InputError(f"{file.name} is an .xls workbook, or has a password: save it as .xlsx or CSV")
     with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
@@ -122,7 +124,7 @@ def _check_archive(file: InputFile) -> None:
 
 
 def _cell_text(value: Any) -> str:
-    """A cell as Excel shows it at full width, on one line. An error is a gap.
+    """Return a cell as Excel shows it at full width, on one line. An error becomes a gap.
 
     >>> _cell_text(7.0), _cell_text(0.1 * 3), _cell_text("#N/A"), _cell_text(datetime.datetime(2030, 1, 2, 3))
     ('7', '0.3', '', '2030-01-02T03:00:00')

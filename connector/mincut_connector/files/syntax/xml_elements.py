@@ -22,7 +22,10 @@ _CHUNK = 2**13
 
 
 class Element:
-    """``tag`` is in lower case, without its prefix. ``order`` counts the elements that start before it."""
+    """An XML element.
+
+    ``tag`` is in lower case, without its prefix. ``order`` counts the elements that start before it.
+    """
 
     __slots__ = ("attributes", "children", "line", "order", "parent", "tag", "text")
 
@@ -39,7 +42,7 @@ class Element:
         return self.parent is not None and self.parent.tag == tag
 
     def below(self, *path: str) -> list["Element"]:
-        """The children with the first tag, or their children with the second, and so on."""
+        """Return the descendants that a path of tags leads to."""
         found = [self]
         for tag in path:
             found = [child for element in found for child in element.children if child.tag == tag]
@@ -47,19 +50,19 @@ class Element:
 
 
 def root_tag(file: InputFile) -> str | None:
-    """The tag of the outermost element, or None if the text does not begin as XML does."""
+    """Return the tag of the outermost element, or None if the text does not begin as XML does."""
     root = _ROOT.match(file.head)
     return root[1].lower() if root else None
 
 
 @lru_cache
 def local_tag(name: str) -> str:
-    """In lower case, and without its prefix."""
+    """Return a tag in lower case, without its namespace prefix."""
     return name.rpartition(":")[2].lower()
 
 
 def elements(file: InputFile, tags: Container[str]) -> Iterator[Element]:
-    """Each element with one of these tags, once it ends. Its parent does not keep it, to save memory."""
+    """Yield each element with one of the tags when it ends. Its parent does not keep it, to save memory."""
     builder = _TreeBuilder(file, tags)
     for _ in builder.steps():
         yield from builder.ended
@@ -67,7 +70,10 @@ def elements(file: InputFile, tags: Container[str]) -> Iterator[Element]:
 
 
 class XmlHandler(ABC):
-    """Hears each element start and end. Subclasses count ``started``, and use up the text's ``pieces``."""
+    """The base of event handlers for XML.
+
+    A subclass counts the elements in ``started``, and removes the text that it has used from ``pieces``.
+    """
 
     def __init__(self, file: InputFile) -> None:
         self.file, self.started = file, 0
@@ -92,7 +98,7 @@ class XmlHandler(ABC):
         return self._parser.CurrentLineNumber + self._lines_skipped
 
     def steps(self) -> Iterator[None]:
-        """Read the file, with a pause after each chunk."""
+        """Parse the file, and yield after each chunk."""
         file, text = self.file, self.file.text
         limits.check(text.count("<") - text.count("</"), limits.MOST_LINES, "elements", file.name)
         # Below a DOCTYPE, Expat would drop an unknown entity from an attribute without a word.
@@ -121,6 +127,8 @@ class XmlHandler(ABC):
 
 
 class _TreeBuilder(XmlHandler):
+    """A handler that builds the subtree of each element with one of the given tags."""
+
     def __init__(self, file: InputFile, tags: Container[str]) -> None:
         super().__init__(file)
         self._tags = tags

@@ -33,12 +33,12 @@ def scalar(node: yaml.Node | None) -> str | None:
 
 
 def items(node: yaml.Node | None, file: InputFile) -> list[yaml.Node]:
-    """A list's items. What is left empty has none."""
+    """Return a list's items. An empty value has none."""
     return _content(node, yaml.SequenceNode, "a list", file)
 
 
 def entries(node: yaml.Node | None, file: InputFile) -> dict[str, yaml.Node]:
-    """A mapping's entries, with those that it merges in. What is left empty has none."""
+    """Return a mapping's entries, including those that ``<<`` merges in. An empty value has none."""
     own: dict[str, yaml.Node] = {}
     merged: dict[str, yaml.Node] = {}
     for key, value in _content(node, yaml.MappingNode, "a mapping", file):
@@ -60,7 +60,7 @@ def _content(node: yaml.Node | None, kind: type[yaml.Node], called: str, file: I
 
 
 def _check_limits(file: InputFile) -> None:
-    """Measure the document as if its aliases were written out, from its events alone."""
+    """Check the size and depth that the document would have with its aliases written out."""
     # Counting the events takes a minute at the limit, and these marks give most such files away at once.
     limits.check(sum(map(file.text.count, (",", "- ", ": "))), limits.MOST_LINES, "values", file.name)
     # The size and the depth of what each anchor names, and the anchor, size and depth of each open value.

@@ -28,9 +28,10 @@ Line = tuple[int, str]
 
 @dataclass(frozen=True)
 class Layout:
-    """``first_line`` is the number of the header's line, or without a header that of the first row.
+    """How a table is written: its separator, its quote and its header.
 
-    ``titles`` are the lines above it, and ``sample`` the first rows from there on.
+    ``first_line`` is the number of the header's line, or without a header that of the first row. ``titles``
+    are the lines above it, and ``sample`` holds the first rows.
     """
 
     separator: str
@@ -49,6 +50,7 @@ class Layout:
 
 
 def find_layout(file: InputFile, is_header: Callable[[list[str]], bool]) -> Layout:
+    """Return the table's layout. Its header is the first row that ``is_header`` accepts, if there is one."""
     csv.field_size_limit(max(csv.field_size_limit(), limits.LONGEST_CELL))
     hints = file.hints
     lines = _first_lines(file.text, hints.header_line or 1)
@@ -90,12 +92,15 @@ def find_layout(file: InputFile, is_header: Callable[[list[str]], bool]) -> Layo
 
 
 def _strip_comment_mark(line: str) -> str:
-    """A header may be a comment, but a lone mark is the name of a column."""
+    """Return a header without its comment mark. A mark that is a cell of its own is a column's name."""
     return line.lstrip(COMMENT_MARKS) if line[1:2] not in SEPARATORS[1:] else line
 
 
 def _first_lines(text: str, first: int) -> list[Line]:
-    """The first lines that hold anything, numbered. Comments can run long, so few of them are kept."""
+    """Return the first lines that are not empty, with their numbers.
+
+    Of long comments, only the start is kept.
+    """
     lines: list[Line] = []
     number, position, rows = 1, 0, 0
     for match in islice(FILLED_LINE.finditer(text), first + 100 * _LINES_SEARCHED):

@@ -1,4 +1,4 @@
-"""Whether the first row of a table of links is a link, where it is no header that we know."""
+"""Deciding whether a table's first row is a header or a link, where its names do not tell."""
 
 import re
 from itertools import chain
@@ -21,7 +21,7 @@ _NODE_WORDS = re.compile(
 
 
 def is_link_after_all(layout: Layout, header: list[str]) -> bool:
-    """Whether a row such as ``host1,host2`` only looks like a header."""
+    """Return whether a row that looks like a header, such as ``host1,host2``, is a link."""
     (places, *_), rows = (
         end_columns(header),
         [cells for cells in map(layout.cells, layout.sample) if cells != header],
@@ -40,7 +40,7 @@ def is_link_after_all(layout: Layout, header: list[str]) -> bool:
 
 
 def warn_of_doubtful_header(table: Table, places: tuple[int, int]) -> None:
-    """Nodes may be named as columns are."""
+    """Warn if the names of the end columns also look like keys of nodes."""
     if not table.header:
         return
     x, y = (table.header[place] for place in places)
@@ -60,12 +60,15 @@ def warn_of_doubtful_header(table: Table, places: tuple[int, int]) -> None:
 
 
 def _series(x: str, y: str) -> set[str]:
-    """The names that go on from a pair such as node1 and node2, or Site A and Site B."""
+    """Return the names that continue a pair such as node1 and node2, or Site A and Site B."""
     return {x[:-1] + last for last in digits + ascii_letters} if x[:-1] == y[:-1] != "" else set()
 
 
 def classify_first_row(table: Table) -> None:
-    """Make it the header if it surely is one. Warn if it may be one, and refuse if nothing tells."""
+    """Make the first row the header if it surely is one.
+
+    Warn if it may be one, and refuse if nothing tells.
+    """
     if len(table.columns) > 2 and _has_verbs(*table.columns[:3]):
         raise InputError(
             f"{table.where(0)}: {table.columns[1][0]!r:.40} seems to be no node; "
@@ -91,7 +94,7 @@ def classify_first_row(table: Table) -> None:
 
 
 def classify_first_row_by_places(table: Table, places: tuple[int, int]) -> None:
-    """Columns may have been given by number although they have names."""
+    """Make the first row the header if it looks like one, where ``--ends`` gave the columns by number."""
     ends = [table.columns[place][0] for place in places]
     others = {key for place in places for key in table.columns[place][1:]}
     is_apart = bool(others) and others.isdisjoint(ends) and not any(map(is_number, ends))
@@ -117,7 +120,7 @@ def _doubt_first_row(table: Table, places: tuple[int, int]) -> None:
 
 
 def _headings_of_numbers(table: Table) -> list[str]:
-    """The words in the first row that stand above numbers alone, or above copies of themselves too."""
+    """Return the words in the first row whose columns hold only numbers, or repeats of that word."""
     return [
         top
         for column in table.columns
@@ -138,6 +141,7 @@ def _is_surely_a_header(table: Table, headings: list[str], others: set[str]) -> 
 
 
 def _may_be_no_link(table: Table, others: set[str]) -> bool:
+    """Return whether the first row could be a header or a line of counts."""
     first = table.row(0)
     x, y = first[:2]
     if is_number(x) and is_number(y):
@@ -150,7 +154,7 @@ def _may_be_no_link(table: Table, others: set[str]) -> bool:
 
 
 def _stands_apart(table: Table) -> bool:
-    """Whether the first two cells are found only side by side, as in a header that is repeated."""
+    """Return whether the first two cells only ever occur side by side, as in a repeated header."""
     pair = table.columns[0][0], table.columns[1][0]
     return all(
         row == pair or (row[0] not in pair and row[1] not in pair)
@@ -159,7 +163,7 @@ def _stands_apart(table: Table) -> bool:
 
 
 def _has_verbs(firsts: list[str], seconds: list[str], thirds: list[str]) -> bool:
-    """Whether rows read like ``a -> b`` or ``a feeds b``."""
+    """Return whether the rows read like ``a -> b`` or ``a feeds b``."""
     if not any(map(str.isalnum, seconds[0])):
         return True
     return not is_number(thirds[0]) and set(firsts).isdisjoint(seconds) and not set(firsts).isdisjoint(thirds)

@@ -51,7 +51,7 @@ _NEO4J_UNNAMED = {"label": "labels"}
 
 
 def end_columns(header: Sequence[str], *, usual_only: bool = False) -> list[tuple[int, int]]:
-    """The pairs of places that are likeliest to hold a link's ends. More than one is a tie.
+    """Return the pairs of column positions that most likely hold a link's ends. Several pairs are a tie.
 
     >>> end_columns(["cost", "To Node", "From Node"]), end_columns(["x", "y"])
     ([(2, 1)], [])
@@ -71,7 +71,7 @@ def end_columns(header: Sequence[str], *, usual_only: bool = False) -> list[tupl
 
 
 def ends_among(names: Sequence[str], ends: Sequence[str] | None, owner: str) -> tuple[str, str] | None:
-    """The two names that ``ends`` means, or without it the usual ones, if there are any."""
+    """Return the two columns that ``ends`` names, or without it those with usual names, or None."""
     if ends:
         return find_column(names, ends[0], owner), find_column(names, ends[1], owner)
     pairs = [(names[x], names[y]) for x, y in end_columns(names)]
@@ -82,18 +82,19 @@ def ends_among(names: Sequence[str], ends: Sequence[str] | None, owner: str) -> 
 
 
 def neo4j_columns(header: Sequence[str], type: str) -> list[int]:
+    """Return the positions of the columns that have a type of ``neo4j-admin import``, such as ``:ID``."""
     fields = map(_NEO4J_FIELD.fullmatch, header)
     return [place for place, field in enumerate(fields) if field and field["type"].lower() == type]
 
 
 def id_space(cell: str) -> str | None:
-    """The group within which ``neo4j-admin import`` takes a column's ids to be unique."""
+    """Return the ID space of a column of ``neo4j-admin import``, within which its ids are unique."""
     field = _NEO4J_FIELD.fullmatch(cell)
     return field["space"] if field else None
 
 
 def column_names(header: Iterable[str]) -> list[str]:
-    """A distinct name for each column. One that has none goes by its number.
+    """Return a distinct name for each column. A column without a name gets its number.
 
     >>> column_names([":START_ID", "cost:int", "", "note", "note"])
     ['start_id', 'cost', '3', 'note (4)', 'note (5)']

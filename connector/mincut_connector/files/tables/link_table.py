@@ -23,12 +23,15 @@ _USUAL_FIRST_ENDS = frozenset(("source", "Source", "SOURCE", "from", "From", "FR
 
 
 def link_layout(file: InputFile) -> Layout:
-    """The layout whose header, if it has one, names a link's ends."""
+    """Return the layout of a table of links. Its header, if it has one, names a link's ends."""
     return file.parsed(_find_link_layout)
 
 
 def read_link_table(file: InputFile) -> Listing:
-    """The ends that the hints name, or number from 1; else those with usual names, or the first two."""
+    """Read a table of links.
+
+    The ends are the columns that the hints name or number, else those with usual names, else the first two.
+    """
     table, hints = parse_table(file, link_layout(file)), file.hints
     if not table.lines and not table.header:
         raise InputError(f"{file.name} holds only comments")
@@ -105,7 +108,7 @@ def _named_ends(table: Table, header: list[str]) -> tuple[int, int]:
 
 
 def _warn_of_other_headers(table: Table, places: tuple[int, int]) -> None:
-    """Files that were joined may each bring a header of their own."""
+    """Warn of a row that looks like the header of a second table, as in files that were concatenated."""
     firsts, seconds = (table.columns[place] for place in places)
     for row in () if _USUAL_FIRST_ENDS.isdisjoint(firsts) else range(len(firsts)):
         if firsts[row] in _USUAL_FIRST_ENDS and end_columns([firsts[row], seconds[row]]):
@@ -121,6 +124,7 @@ def _warn_of_single_quotes(table: Table, places: tuple[int, int]) -> None:
 
 
 def _refuse_doubtful_keys(table: Table, places: tuple[int, int]) -> None:
+    """Refuse a key that is in two ID spaces, or that may begin a comment."""
     firsts, seconds = (table.columns[place] for place in places)
     if table.header and len({id_space(table.header[place]) for place in places}) > 1:
         shared = set(firsts).intersection(seconds)

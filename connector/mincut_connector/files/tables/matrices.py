@@ -18,7 +18,7 @@ def is_empty_entry(value: str) -> bool:
 
 
 def looks_like_matrix(rows: Sequence[Sequence[str]]) -> bool:
-    """Whether rows without labels are a matrix rather than as many links, with as many columns.
+    """Return whether rows without labels are more likely an adjacency matrix than a list of links.
 
     >>> looks_like_matrix(["011", "101", "110"]), looks_like_matrix(["125", "234", "137"])
     (True, False)
@@ -35,7 +35,7 @@ def looks_like_matrix(rows: Sequence[Sequence[str]]) -> bool:
 
 
 def dense_entries(rows: Sequence[tuple[int, str, Sequence[str]]], keys: Sequence[str]) -> list[Entry]:
-    """From each row's line, key and values, and the columns' keys."""
+    """Return the entries that are not zero, from each row's line, key and values and the columns' keys."""
     return [
         (line, (key, other, value))
         for line, key, values in rows
@@ -45,7 +45,7 @@ def dense_entries(rows: Sequence[tuple[int, str, Sequence[str]]], keys: Sequence
 
 
 def matrix_listing(file: str, entries: list[Entry], nodes: NodeList, *, is_half: bool = False) -> Listing:
-    """Each entry is a one-way link, but in a symmetric matrix a pair of them is one two-way link.
+    """Return a one-way link for each entry, or in a symmetric matrix a two-way link for each pair.
 
     ``is_half`` says that the entries are one triangle of a symmetric matrix.
     """

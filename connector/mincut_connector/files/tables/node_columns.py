@@ -52,7 +52,7 @@ def standardise_columns(
     decimal: str | None,
     in_degrees: bool | None = None,
 ) -> Columns:
-    """The columns, with names as text and coordinates as floats under their standard names.
+    """Return the columns with names as text, and coordinates as floats, under their standard names.
 
     ``in_degrees`` is what the file says of x and y. With None, their values decide.
     """
@@ -86,7 +86,11 @@ def standardise_columns(
 
 
 def _are_degrees(data: Columns, where: Callable[[int], str], stated: bool | None) -> bool:
-    """A drawing or a local grid begins at the origin. A region lies away from it, or spans the Atlantic."""
+    """Return whether x and y are longitude and latitude.
+
+    If the file does not say, the values decide: a drawing or a local grid begins at the origin, while a
+    region lies away from it or spans the Atlantic.
+    """
     placed = [
         (row, x, y) for row, (x, y) in enumerate(zip(data["x"], data["y"], strict=True)) if None not in (x, y)
     ]
@@ -109,7 +113,7 @@ def _are_degrees(data: Columns, where: Callable[[int], str], stated: bool | None
 
 
 def _holds_exported_points(values: Sequence[Any]) -> bool:
-    """APOC writes a point as JSON with its system of coordinates."""
+    """Return whether a column holds points as APOC writes them: JSON with a coordinate system."""
     first = next((value for value in values if value is not None), None)
     return isinstance(first, dict | str) and (
         "crs" in first if isinstance(first, dict) else first.startswith('{"crs"')
@@ -125,7 +129,7 @@ def _floats(values: Sequence[Any], where: Callable[[int], str], axis: str, decim
 
 
 def _split_positions(positions: Sequence[Any], where: Callable[[int], str]) -> Columns:
-    """Two columns from one of pairs or points, and none from anything else, such as addresses."""
+    """Return two coordinate columns for a column of pairs or points, and none for anything else."""
     points = [_point(position) for position in positions]
     axes = ("longitude", "latitude") if any("latitude" in point for point in points) else ("x", "y")
     if not any(points):
@@ -152,7 +156,10 @@ def _point(position: Any) -> Mapping[str, Any]:
 
 
 def _drop_impossible_degrees(data: Columns, where: Callable[[int], str]) -> None:
-    """Most questions need no coordinates, so a wrong one is no reason to refuse the network."""
+    """Remove coordinates that are not on Earth, with a warning.
+
+    Most questions need none, so this is no error.
+    """
     lons, lats = list(data["lon"]), list(data["lat"])
     rows = enumerate(zip(lons, lats, strict=True))
     wrong = [row for row, (lon, lat) in rows if abs(lon or 0) > 360 or abs(lat or 0) > 90]

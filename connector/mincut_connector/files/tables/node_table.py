@@ -14,7 +14,7 @@ KEY_NAMES = ("id", "key", "node", "nodeid", "siteid", "site", "bus", "station", 
 
 
 def read_node_table(file: InputFile, known: Set[str]) -> NodeList:
-    """The keys and the other columns. The keys are in the column that best matches the ``known`` ones."""
+    """Read a table of nodes. Its keys are in the column that best matches the ``known`` keys."""
     table = read_table(file, lambda cells: _is_header(cells, known))
     if table.header is None and table.lines:
         first_row = table.row(0)

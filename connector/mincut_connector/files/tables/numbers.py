@@ -46,7 +46,7 @@ def is_infinite(text: str) -> bool:
 
 
 def is_amount(text: str) -> bool:
-    """Whether the text can stand in a column of capacities."""
+    """Return whether the text can stand in a column of capacities: a number, a gap or infinity."""
     return is_number(text) or is_gap(text) or is_infinite(text)
 
 
@@ -61,7 +61,7 @@ def is_zero(text: str) -> bool:
 def amounts(
     records: Records, column: str, role: str, decimal: str | None, *, is_limit: bool = False
 ) -> list[Number | None]:
-    """A column of numbers that may not be negative. An infinite limit is no limit, and so a gap."""
+    """Parse a column of numbers that may not be negative. With ``is_limit``, infinity becomes a gap."""
     values = records.columns[column]
     if is_limit and (endless := set(filter(is_infinite, set(map(str, values))))):
         values = [None if str(value) in endless else value for value in values]
@@ -80,7 +80,7 @@ def parse_numbers(
     *,
     has_semicolons: bool = False,
 ) -> list[Number | None]:
-    """Exact numbers, with None for a gap. The column as a whole says which mark is the decimal one.
+    """Parse exact numbers, with None for a gap. The column as a whole decides the decimal mark.
 
     >>> parse_numbers(["1,500", "2,25", "7", None], str, "cost")
     [Decimal('1.500'), Decimal('2.25'), 7, None]

@@ -20,13 +20,13 @@ def split(line: str, separator: str, quote: str | None = None) -> list[str]:
 
 
 def without_remarks(text: str) -> str:
-    """Whitespace-separated text with plain spaces, and without the ``# remarks`` that end its lines."""
+    """Return whitespace-separated text with tabs as spaces, and without trailing ``# remarks``."""
     spaced = text.replace("\t", " ")
     return re.sub(r'("[^"\n]*")| # .*', r"\1", spaced) if " # " in spaced else spaced
 
 
 def words(line: str) -> list[str]:
-    """The cells of a line in a format that always separates by whitespace.
+    """Split a line at whitespace, but not within double quotes.
 
     >>> words('1 "La Côte"  0.5')
     ['1', 'La Côte', '0.5']
@@ -37,12 +37,12 @@ def words(line: str) -> list[str]:
 
 
 def is_padding(line: str, separator: str) -> bool:
-    """Whether tabs only line up cells that another mark separates."""
+    """Return whether tabs only align cells that another character separates."""
     return separator == "\t" and not re.search(r"[^,;|\s] *\t", line)
 
 
 def likeliest_separator(lines: list[str]) -> str:
-    """For a table without a known header.
+    """Guess the separator of a table that has no known header.
 
     >>> likeliest_separator(["Site 1,Site 2", "Site 2,Site 3"]), likeliest_separator(["a,x b,y", "b,y c,z"])
     (',', ' ')
@@ -62,7 +62,7 @@ def likeliest_separator(lines: list[str]) -> str:
 
 
 def may_be_spaced(lines: list[str], separator: str) -> bool:
-    """Whether spaces would do as well as the separator, which would then be part of the names."""
+    """Return whether the table could as well be split at spaces, with the separator as part of the keys."""
     rows = [split(line, SPACES) for line in lines]
     return (
         separator in SEPARATORS[1:]
@@ -75,7 +75,10 @@ def may_be_spaced(lines: list[str], separator: str) -> bool:
 
 
 def likeliest_quote(lines: list[str], separator: str) -> str:
-    """Single quotes if they enclose all text, or a separator. Names such as 's-Hertogenbosch do neither.
+    """Guess the quote character.
+
+    It is the single quote if that encloses all text, or a separator. Names such as 's-Hertogenbosch do
+    neither.
 
     >>> likeliest_quote(["'a','b',1"], ","), likeliest_quote(["'s-Hertogenbosch,'t Zand"], ",")
     ("'", '"')
@@ -91,13 +94,13 @@ def likeliest_quote(lines: list[str], separator: str) -> str:
 
 
 def _joins_up(lines: list[str], separator: str) -> bool:
-    """Whether the lines split evenly, with some node in both of the first two columns, as links do."""
+    """Return whether the lines split evenly, with some key in both of the first two columns."""
     rows = [row for line in lines if len(row := split(line, separator)) > 1]
     is_even = len(set(map(len, rows))) == 1 and 2 * len(rows) > len(lines)
     return is_even and not {row[0] for row in rows}.isdisjoint(row[1] for row in rows)
 
 
 def _is_weighted_edge(line: str) -> bool:
-    """Whether it is like ``a b 1,5``, where neither a comma nor a tab is the one separator."""
+    """Return whether a line is like ``a b 1,5``, in which the comma is a decimal mark."""
     words = line.split()
     return len(words) > 2 and not re.search("[,;|]", words[0] + words[1]) and all(map(is_number, words[2:]))

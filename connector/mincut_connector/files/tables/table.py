@@ -21,7 +21,7 @@ _RULE = re.compile(r":?[-=]{2,}:?")
 
 @dataclass
 class Table:
-    """Trimmed cells by column, with "" for a gap. ``lines`` holds each row's line number."""
+    """A table's trimmed cells by column, with "" for a gap. ``lines`` holds each row's line number."""
 
     file: str
     layout: Layout
@@ -46,6 +46,7 @@ class Table:
         _drop_repeated_headers(self, self.header)
 
     def records(self) -> Records:
+        """Return the table with None for a gap, and without the columns that have neither name nor value."""
         columns: dict[str, list[Any]] = {}
         for place, (name, cells) in enumerate(zip(self.names, self.columns, strict=True)):
             if all(cells):
@@ -55,7 +56,7 @@ class Table:
         return Records(self.file, len(self.lines), columns, self.where, self.layout.separator == ";")
 
     def refuse_rows_among_titles(self, places: Collection[int]) -> None:
-        """What was passed over as a title must not be a row, which would be lost."""
+        """Refuse a line above the table that holds one of its keys, since it would be lost as a title."""
         titles = [(line, cells) for line, cells in self.layout.titles if len(cells) > max(places)]
         keys = {key for place in places for key in self.columns[place]} - {""} if titles else set()
         for line, cells in titles:
@@ -67,11 +68,12 @@ class Table:
 
 
 def read_table(file: InputFile, is_header: Callable[[list[str]], bool]) -> Table:
-    """The table below the first row that ``is_header``, or with no such row a table without a header."""
+    """Read the table below the first row that ``is_header`` accepts, or else a table without a header."""
     return parse_table(file, find_layout(file, is_header))
 
 
 def parse_table(file: InputFile, layout: Layout) -> Table:
+    """Read a table whose layout is known."""
     text = without_remarks(file.text) if layout.separator == SPACES else file.text
     try:
         table = _parse_padded(text, file.name, layout)
@@ -136,7 +138,7 @@ def _check_size(text: str, skipped: int, file: str, layout: Layout) -> None:
 
 
 def _plain_columns(lines: list[str], file: str, layout: Layout) -> list[list[str]] | None:
-    """A quicker way for the usual large file, which has no quote, comment, gap or uneven row."""
+    """Split a table quickly if it has no quote, comment, gap or uneven row. Otherwise return None."""
     separator = layout.separator
     widths = {count + 1 for count in set(map(str.count, lines, repeat(separator)))}
     # A quoted cell may hold any number of separators, but it has a limit of its own.
@@ -158,7 +160,7 @@ def _as_columns(cells: list[str], width: int, file: str) -> list[list[str]]:
 
 
 def _rows(lines: list[str], skipped: int, file: str, layout: Layout) -> Iterator[tuple[int, list[str]]]:
-    """The rows with their line numbers, less empty ones and comments."""
+    """Yield the rows with their line numbers, but for empty rows and comments."""
     line = skipped + 1
     within_row = False
 
@@ -184,13 +186,14 @@ def _rows(lines: list[str], skipped: int, file: str, layout: Layout) -> Iterator
 
 
 def _is_comment(line: str, layout: Layout) -> bool:
-    """``#12,#13`` is a row: keys may begin with the mark."""
+    """Return whether a line that begins with a comment mark is a comment. ``#12,#13`` is a row."""
     if layout.separator == SPACES or layout.separator not in line:
         return True
     return line.strip().lstrip(COMMENT_MARKS)[:1] == " "
 
 
 def _fit_to_width(cells: list[str], width: int, place: str, layout: Layout) -> list[str]:
+    """Pad or trim a row to the table's width, or refuse it if a value would be lost."""
     # With no header to go by, rows of unequal length may be anything, such as adjacency lists.
     if "".join(cells[width:]).strip() or (len(cells) < width and layout.header is None):
         model = "the header" if layout.header else "the first row"
@@ -200,7 +203,7 @@ def _fit_to_width(cells: list[str], width: int, place: str, layout: Layout) -> l
 
 
 def _drop_repeated_headers(table: Table, header: list[str]) -> None:
-    """Joined files and paged exports repeat their header, and Markdown draws a line below it."""
+    """Remove repeats of the header, as paged exports have, and the rule that Markdown draws below it."""
     place, name = next(((place, name) for place, name in enumerate(header) if name), (0, ""))
     column = table.columns[place]
     spellings = {name, name.lower(), name.upper(), name.title()}

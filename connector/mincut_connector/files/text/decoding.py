@@ -35,7 +35,7 @@ _CHUNK = 2**16
 
 
 def read_bytes(path: Path) -> bytes:
-    """The file's content, decompressed."""
+    """Return the file's content, decompressed."""
     try:
         limits.check_size(path.stat().st_size, str(path))
         with path.open("rb") as file:
@@ -53,7 +53,10 @@ def read_bytes(path: Path) -> bytes:
 
 
 def decode(data: bytes, asked: str | None, file: str) -> str:
-    """Text in the encoding that is marked, asked for or declared; else in UTF-8, or else Windows-1252."""
+    """Decode in the encoding that is marked, asked for or declared.
+
+    Without one, try UTF-8 and then Windows-1252.
+    """
     stated = _stated_encoding(data, asked)
     encoding = stated or "utf-8"
     try:
@@ -81,7 +84,7 @@ def decode(data: bytes, asked: str | None, file: str) -> str:
 
 
 def tidy(text: str, file: str) -> str:
-    """The text with every line ending in a line feed, and with one spelling for what looks the same."""
+    """Return the text with line feeds as line ends, and one spelling for characters that look the same."""
     # DOS ends a file with Ctrl-Z.
     text = canonical(_line_feeds(text)).rstrip("\x1a\0")
     if "\0" in text:
@@ -94,6 +97,7 @@ def tidy(text: str, file: str) -> str:
 
 
 def line_at(text: str, position: int) -> int:
+    """Return the number of the line that holds a position, counted from 1."""
     return text.count("\n", 0, position) + 1
 
 

@@ -1,4 +1,4 @@
-"""What a format is handed: a file's bytes or text, and what its owner said about it."""
+"""An input file as the formats see it: its bytes or text, and the user's hints about its layout."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -31,7 +31,10 @@ class Hints:
 
 
 class InputFile:
-    """``name`` is for messages, and ``suffix`` is the ending of the path, less that of a compression."""
+    """A file's content.
+
+    ``name`` is for messages. ``suffix`` is the path's extension, without that of a compression.
+    """
 
     def __init__(self, name: str, data: bytes, hints: Hints, suffix: str = "") -> None:
         self.name, self.data, self.hints, self.suffix = name, data, hints, suffix
@@ -39,6 +42,7 @@ class InputFile:
 
     @classmethod
     def at(cls, path: PathName, hints: Hints) -> "InputFile":
+        """Read the file at a path."""
         suffix = Path(re.sub(r"\.(gz|bz2|xz)$", "", Path(path).name.lower())).suffix
         return cls(str(path), read_bytes(Path(path)), hints, suffix)
 
@@ -50,18 +54,18 @@ class InputFile:
 
     @cached_property
     def head(self) -> str:
-        """Enough of the text to tell its format by."""
+        """The start of the text, which is enough to recognise its format."""
         return self.text[:_HEAD_LENGTH]
 
     def parsed(self, parse: Callable[["InputFile"], _Parsed]) -> _Parsed:
-        """``parse(self)``, worked out once however many formats ask."""
+        """Return ``parse(self)``. The result is cached, as several formats may ask for it."""
         if parse not in self._parsed:
             self._parsed[parse] = parse(self)
         result: _Parsed = self._parsed[parse]
         return result
 
     def lines(self, comment_marks: str = "") -> Iterator[tuple[int, str]]:
-        """Each line's number and trimmed text, unless it is empty or begins with one of the marks."""
+        """Yield each line's number and trimmed text, but for empty lines and comments."""
         for number, line in enumerate(map(str.strip, self.text.split("\n")), 1):
             if len(line) > limits.LONGEST_CELL:
                 limits.check(len(line), limits.LONGEST_CELL, "characters in a line", self.name)
@@ -72,4 +76,5 @@ class InputFile:
         return f"{self.name}, line {line}"
 
     def fault(self, line: int, message: str) -> InputError:
+        """Return an error about a line, for the caller to raise."""
         return InputError(f"{self.place(line)}: {message}")

@@ -18,6 +18,7 @@ MOST_INFLATION = 100
 
 
 def check(count: int, limit: int, things: str, file: str) -> None:
+    """Raise ``InputError`` if a file has more than ``limit`` of some things."""
     if count > limit:
         raise InputError(f"{file} has more than {limit:,} {things}, which is the limit")
 
