@@ -6,6 +6,7 @@ which the modules call *the paper*.
 
 from mincut_oracle.analysis import Analysis
 from mincut_oracle.answers.all_pairs import AllPairs
+from mincut_oracle.answers.build_oracles import build_oracles
 from mincut_oracle.answers.labels import Labels
 from mincut_oracle.answers.paths import FlowPath
 from mincut_oracle.answers.pieces import PieceTable
@@ -19,7 +20,6 @@ from mincut_oracle.errors import (
     UnknownNodeError,
 )
 from mincut_oracle.flow.connectivity import connectivities
-from mincut_oracle.many import build_oracles
 from mincut_oracle.network import Network
 from mincut_oracle.node_set import NodeSet
 from mincut_oracle.oracle import Oracle

@@ -1,52 +1,69 @@
-"""A network and its sources: the place to ask questions."""
+"""A network and its sources: the place to ask questions. It checks each one, and hands it on."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor
+from decimal import Decimal
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from mincut_oracle.answers.degradations import link_answers, link_sums
-from mincut_oracle.answers.labels import Labels, make_labels
+from mincut_oracle.answers.labels import Labels
 from mincut_oracle.answers.paths import FlowPath, flow_paths
-from mincut_oracle.answers.span_table import SpanFinder, SpanTable, joined, summed
+from mincut_oracle.answers.pieces import PieceTable
+from mincut_oracle.answers.span_table import SpanTable
 from mincut_oracle.errors import InputError
+from mincut_oracle.flow.connectivity import sources_and_amounts
+from mincut_oracle.flow.demands import Demands, demands_of
 from mincut_oracle.flow.failures import FailureSet, FailureSets
-from mincut_oracle.inputs.link_lookup import link_number
-from mincut_oracle.node_set import NodeSet
-from mincut_oracle.oracle import only_answer
-from mincut_oracle.outages.questions import OutageQuestions
+from mincut_oracle.flow.flow_network import FlowNetwork
+from mincut_oracle.flow.node_limits import rescaled_limits, with_limits
+from mincut_oracle.flow.residual import Mincuts
+from mincut_oracle.inputs.demands import NodeAmounts
+from mincut_oracle.inputs.nodes import NodeValues, checked_weights
+from mincut_oracle.link_names import LinkName
+from mincut_oracle.network import Network
+from mincut_oracle.node_set import NodeSet, Ranking, amount_of
+from mincut_oracle.oracle import Oracle
+from mincut_oracle.outages.catalogue import Outages
+from mincut_oracle.outages.results import Losses, Outage
 from mincut_oracle.runtime.arrays import Flags, Ints, Longs, Numbers
-
-if TYPE_CHECKING:
-    from mincut_oracle.answers.fast_index import FastIndex
+from mincut_oracle.runtime.budget import checked_effort
+from mincut_oracle.sensitivity.by_flows import FlowSensitivity
+from mincut_oracle.sensitivity.by_oracle import OracleSensitivity
+from mincut_oracle.sensitivity.cut_off import CutOff
+from mincut_oracle.sensitivity.interface import Sensitivity
 
 ManyKeys = Sequence[Hashable] | Numbers
 
-# Past this many spans a link on average, the links' labels give way to the index.
-_MOST_SPANS_A_LINK = 8
+_PICKLE_VERSION = 2
 
 
-class Analysis(OutageQuestions):
+class Analysis:
     """Builds once, and answers many questions. These never change an answer, so threads may share it.
+
+    With a ``demand``, nothing is built until it is asked for, so neither measure pays for the other.
 
     Parameters
     ----------
     network : the nodes and links.
-    sources : the keys of the nodes that flow comes from.
+    sources : the keys, or the names, of the nodes that flow comes from. A node with ``supply`` is one too.
     threads : how many to use; by default one for each core.
     node_disjoint : count paths that share no node but their ends. Each link then counts 1.
-    node_capacity : the most that can pass each node, or that a source supplies: the name of a column of
-        ``network.node_data``, or a mapping from keys. A node without a value has no limit.
+    node_capacity : the most that can pass through each node, or that a source can supply: the name of a
+        column of ``network.node_data``, or a mapping or a Series by key. A node without a value has no limit.
+    demand, supply : what each node needs, and the most that it can give, in the same forms. A gap counts 0,
+        but one of the ``sources`` that has no supply is unlimited. A negative demand is supply.
+    effort : what to multiply the limit on the work and size of all outages by. ``math.inf`` lifts it.
 
     Raises
     ------
     UnknownNodeError, UnknownLinkError
         Here and in every method, for a key or a link that the network lacks.
     InputError
-        For any other bad argument, and from a method that needs the oracle unless ``has_oracle``.
+        For any other bad argument, and from a method that needs the oracle or a demand if there is none.
 
     Examples
     --------
@@ -56,15 +73,100 @@ class Analysis(OutageQuestions):
     (2, NodeSet({'b'}), True)
     """
 
-    def degradation(self, x: Hashable, y: Hashable) -> NodeSet:
-        """Who loses connectivity when the link between ``x`` and ``y`` loses a little capacity."""
-        if self.network.is_directed:
-            return self._degradation(self.link_between(x, y))
-        keys = self.network.keys
-        return self._degradation(self._links.strongest(keys.index(x), keys.index(y)))
+    def __init__(
+        self,
+        network: Network,
+        sources: Iterable[Hashable] | None = None,
+        *,
+        threads: int | None = None,
+        node_disjoint: bool = False,
+        node_capacity: NodeValues = None,
+        demand: NodeValues | NodeAmounts = None,
+        supply: NodeValues = None,
+        effort: float = 1,
+    ) -> None:
+        numbers, amounts = sources_and_amounts(network, sources, demand, supply)
+        if amounts is not None and node_disjoint and amounts.links_limit:
+            raise InputError("node-disjoint paths are counted without capacities, which demand would need")
+        network, limits = with_limits(network, numbers, node_disjoint, node_capacity)
+        self._set_up(network, numbers, limits, node_disjoint, amounts, threads, checked_effort(effort))
+        if amounts is None:
+            self._sensitivity.build()
+        else:
+            _ = self.demands  # raises now if they are too large
 
-    def failure(self, x: Hashable, y: Hashable, link: int | None = None) -> NodeSet:
-        """Who loses connectivity when one link between ``x`` and ``y`` goes altogether.
+    def with_network(self, network: Network) -> Analysis:
+        """Return the same question about another ``network`` with the same nodes. Nothing is built yet.
+
+        That network is made from ``self.network`` by its own methods, such as ``select_links``.
+        """
+        limits = rescaled_limits(self._node_limits, self.network, network)
+        other = Analysis.__new__(Analysis)
+        settings = self._node_disjoint, self.node_amounts, self._threads, self.effort
+        other._set_up(network, self._source_numbers, limits, *settings)
+        return other
+
+    # What is known of the whole network
+
+    @property
+    def has_oracle(self) -> bool:
+        """False with one-way links or with limits on nodes that can bind, which the oracle does not cover."""
+        return self.why_no_oracle is None
+
+    @property
+    def oracle(self) -> Oracle:
+        """The paper's oracle. Raises ``InputError`` unless ``has_oracle``."""
+        return self._by_oracle.oracle
+
+    @cached_property
+    def levels(self) -> Longs:
+        """All connectivities in units, in the order of ``network.keys``, and -1 for a source."""
+        return self._sensitivity.levels
+
+    @property
+    def ranking(self) -> Ranking:
+        """The order in which answers are spans: each node's ``rank``, and in ``order`` each rank's node."""
+        return self._sensitivity.ranking
+
+    @property
+    def circuit(self) -> FlowNetwork:
+        """The flow network: the links, the sources and the limits of nodes, by number and in units."""
+        return self._sensitivity.flow_network
+
+    def links_between(self, x: Hashable, y: Hashable) -> list[int]:
+        """Return the numbers of all links between ``x`` and ``y``, whichever way they run."""
+        return self.network.links_between(x, y)
+
+    def links_named(self, x: Hashable, y: Hashable) -> list[int]:
+        """Return the links that ``x`` and ``y`` can mean. Of opposite one-way links, those from x to y."""
+        return self.network.links_named(x, y)
+
+    def link_between(self, x: Hashable, y: Hashable, link: LinkName | None = None) -> int:
+        """Return the number of the link that ``x`` and ``y`` name: of opposite one-way links, x to y.
+
+        Where parallel links differ, ``link`` must say which, by its number or its id.
+        """
+        return self.network.link_between(x, y, link)
+
+    # Connectivity, and how one link changes it
+
+    def connectivity(self, node: Hashable) -> int | Decimal | float:
+        """Return the mincut between a ``node`` and the sources, or ``math.inf`` for a source."""
+        return amount_of(self.levels.item(self.network.keys.index(node)), self.network.decimals)
+
+    def degradation(self, x: Hashable, y: Hashable, link: LinkName | None = None) -> NodeSet:
+        """Return who loses connectivity when the link between ``x`` and ``y`` loses a little capacity.
+
+        Where parallel links run different ways, ``link`` says which.
+        """
+        network = self.network
+        if link is not None or network.is_directed:
+            return self._sensitivity.degradation(network.link_between(x, y, link, "degradation"))
+        keys = network.keys
+        return self._sensitivity.degradation(network.by_ends.strongest(keys.index(x), keys.index(y)))
+
+    def failure(self, x: Hashable, y: Hashable, link: LinkName | None = None) -> NodeSet:
+        """Return who loses connectivity when one link between ``x`` and ``y`` goes altogether.
 
         Where parallel links differ, ``link`` says which. ``outage`` also says what each node keeps.
         """
@@ -73,177 +175,233 @@ class Analysis(OutageQuestions):
         return self.link_failure(self.link_between(x, y, link))
 
     def insertion(self, x: Hashable, y: Hashable) -> NodeSet:
-        """Who gains connectivity from a new link between ``x`` and ``y``, whatever its capacity.
+        """Return who gains connectivity from a new link between ``x`` and ``y``, whatever its capacity.
 
-        The link follows the network's orientation. Without the oracle this costs a sweep.
+        The link follows the network's orientation. Without the oracle this computes all connectivities again.
         """
         index = self.network.keys.index
-        if self.has_oracle:
-            return self._index.insertion(index(x), index(y))
-        from mincut_oracle.flow.build import node_levels
+        return self._sensitivity.insertion(index(x), index(y))
 
-        circuit = self.circuit.with_link(index(x), index(y), self.network.orientation)
-        return self._node_set(node_levels(circuit.without_slack_limits(), self._threads) > self.levels)
+    def link_degradation(self, link: LinkName) -> NodeSet:
+        """Return ``degradation`` of a ``link``, given by its number or its id."""
+        return self._sensitivity.degradation(self.network.link_number(link))
 
-    def link_degradation(self, link: int) -> NodeSet:
-        """``degradation`` of the ``link`` at this position in the input."""
-        return self._degradation(link_number(link, self.network.link_count))
-
-    def link_failure(self, link: int) -> NodeSet:
-        """``failure`` of the ``link`` at this position in the input."""
-        if self.network.units[link_number(link, self.network.link_count)] <= 1:
-            return self._degradation(link)
-        return NodeSet(self.ranking, self.ranking.bounds_at(self.outage([link]).numbers()))
+    def link_failure(self, link: LinkName) -> NodeSet:
+        """Return ``failure`` of a ``link``, given by its number or its id."""
+        number = self.network.link_number(link)
+        if self.network.units[number] <= 1:
+            return self._sensitivity.degradation(number)
+        return self.ranking.node_set(self.outage([number]).numbers())
 
     def degradations(self) -> Iterator[SpanTable]:
-        """Every link's degradation as spans of ranks, in the links' order and a part at a time."""
-        return link_answers(self.network, self.oracle) if self.has_oracle else iter([self._repaired_links])
+        """Return every link's degradation as spans of ranks, in the links' order and a part at a time."""
+        return self._sensitivity.degradations()
 
     def impacts(self, weights: Any = None) -> Numbers:
-        """For each link the size of its degradation.
+        """Return for each link the size of its degradation.
 
-        ``weights`` makes that a sum: a number for each node in order, or a mapping or a Series by key.
+        ``weights`` makes that a sum: a number for each node in order, a mapping or a Series by key, or the
+        name of a column of ``network.node_data``.
         """
-        weight_below = self.ranking.weight_below(self._weights(weights))
-        if self.has_oracle:
-            return link_sums(self.network, self.oracle, weight_below, self._threads)
-        return summed(self.degradations(), weight_below)
+        return self._sensitivity.impacts(self._weights(weights))
 
     def cut_off(self, weights: Any = None) -> Numbers:
-        """For each link the number, or the ``weights``, of the nodes that lose every path when it fails."""
-        checked = self._weights(weights)
-        if (self.network.units > 1).any() or self._node_limits is not None:
-            if self._unit_analysis is None:
-                return np.zeros(self.network.link_count, np.int64)
-            return self._unit_analysis.cut_off((self.levels >= 0) * (1 if checked is None else checked))
-        return self.impacts((self.levels == 1) * (1 if checked is None else checked))
-
-    def gains(self, xs: ManyKeys, ys: ManyKeys, weights: Any = None) -> Numbers:
-        """The size, or the ``weights``, of ``insertion(xs[i], ys[i])`` for each i. Needs the oracle."""
-        weight_below = self.ranking.weight_below(self._weights(weights))
-        return summed(self._index.gainers(*self._numbers(xs, ys)), weight_below)
-
-    def in_degradation(self, xs: ManyKeys, ys: ManyKeys, nodes: ManyKeys) -> Flags:
-        """``nodes[i] in degradation(xs[i], ys[i])`` for each i, in O(log n) each. Needs the oracle."""
-        a, b, destinations = self._numbers(xs, ys, nodes)
-        return self._each_loses(self._links.each_strongest(a, b), destinations)
-
-    def in_insertion(self, xs: ManyKeys, ys: ManyKeys, nodes: ManyKeys) -> Flags:
-        """``nodes[i] in insertion(xs[i], ys[i])`` for each i, in O(1) each. Needs the oracle."""
-        return self._index.each_gains(*self._numbers(xs, ys, nodes))
-
-    def dependencies(self, node: Hashable) -> Longs:
-        """The numbers of the links whose degradation holds this ``node``: those in any of its mincuts."""
-        number = self.network.keys.index(node)
-        if table := self._link_labels if self.has_oracle else self._repaired_links:
-            spans = self._spans_by_rank.holding(int(self.ranking.rank[number]))
-            return np.searchsorted(table.start, spans, side="right") - 1
-        links = np.arange(self.network.link_count)
-        return links[self._each_loses(links, np.full(len(links), number, np.int32))]
-
-    def nearest_mincut(self, node: Hashable) -> NodeSet:
-        """The side of its smallest mincut that holds this ``node``. Needs the oracle."""
-        return self._node_set(self._index.nearest_mincut(self._destination(node)))
-
-    def farthest_mincut(self, node: Hashable) -> NodeSet:
-        """The side of its largest mincut that holds this ``node``. Needs the oracle.
-
-        Nodes that no source reaches are only in each other's.
-        """
-        return self._node_set(self._index.farthest_mincut(self._destination(node)))
-
-    def cut_links(self, nodes: Iterable[Hashable]) -> Longs:
-        """The numbers of the links with just one end among these ``nodes``."""
-        inside = np.zeros(self.network.node_count, np.bool_)
-        inside[self.network.keys.indices(nodes)] = True
-        return np.flatnonzero(inside[self.network.a] != inside[self.network.b])
-
-    def disjoint_paths(self, node: Hashable) -> list[FlowPath]:
-        """Paths that prove the connectivity of a ``node``. Without capacities they share no link."""
-        return flow_paths(self.network, self.circuit.without_slack_limits(), self._destination(node))
+        """Return for each link the number, or the ``weights``, of the nodes that lose every path with it."""
+        return self._cut_off.totals(self._weights(weights))
 
     def labels(self) -> Labels:
-        """The answers for all links and nodes as spans of ranks, as a sync stores them.
+        """Return the answers for all links and nodes as spans of ranks, as a sync stores them.
 
         Without the oracle they hold no insertions. Raises ``InputError`` where cuts nest too deeply.
         """
-        return make_labels(
-            self.network, self.ranking, self.degradations(), self.oracle if self.has_oracle else None
-        )
+        return self._sensitivity.labels()
+
+    # One node's mincuts
+
+    def dependencies(self, node: Hashable) -> Longs:
+        """Return the numbers of the links whose degradation holds a ``node``: those in any of its mincuts."""
+        return self._sensitivity.dependencies(self.network.keys.index(node))
+
+    def mincuts(self, node: Hashable) -> Mincuts:
+        """Return a ``node``'s dependencies, with the links and nodes of its nearest and farthest mincut."""
+        return self._sensitivity.mincuts(self._destination(node))
+
+    def nearest_mincut(self, node: Hashable) -> NodeSet:
+        """Return the side of its smallest mincut that holds this ``node``. Needs the oracle."""
+        side = self._by_oracle.index.nearest_mincut(self._destination(node))
+        return self.ranking.node_set(np.flatnonzero(side))
+
+    def farthest_mincut(self, node: Hashable) -> NodeSet:
+        """Return the side of its largest mincut that holds this ``node``. Needs the oracle.
+
+        Nodes that no source reaches are only in each other's.
+        """
+        side = self._by_oracle.index.farthest_mincut(self._destination(node))
+        return self.ranking.node_set(np.flatnonzero(side))
+
+    def cut_links(self, nodes: Iterable[Hashable]) -> Longs:
+        """Return the numbers of the links with just one end among these ``nodes``."""
+        inside = self.network.keys.indices(nodes)
+        return np.flatnonzero(np.isin(self.network.a, inside) != np.isin(self.network.b, inside))
+
+    def disjoint_paths(self, node: Hashable) -> list[FlowPath]:
+        """Return paths that prove the connectivity of a ``node``. Without capacities they share no link."""
+        return flow_paths(self.network, self.circuit.without_slack_limits(), self._destination(node))
+
+    # Batches
+
+    def gains(self, xs: ManyKeys, ys: ManyKeys, weights: Any = None) -> Numbers:
+        """Return the size, or the ``weights``, of each ``insertion(xs[i], ys[i])``. Needs the oracle."""
+        a, b = self._numbers(xs, ys)
+        return self._by_oracle.gains(a, b, self._weights(weights))
+
+    def gains_from(self, node: int, xs: Ints, ys: Ints) -> Flags:
+        """Return for each i whether a ``node`` gains from a new link between ``xs[i]`` and ``ys[i]``.
+
+        All three go by the nodes' numbers. Without the oracle this takes one flow.
+        """
+        return self._sensitivity.gains_from(node, xs, ys) & (node not in self._source_numbers)
+
+    def in_degradation(self, xs: ManyKeys, ys: ManyKeys, nodes: ManyKeys) -> Flags:
+        """Return ``nodes[i] in degradation(xs[i], ys[i])`` for each i, in O(log n) each. Needs the oracle."""
+        a, b, destinations = self._numbers(xs, ys, nodes)
+        return self._by_oracle.each_loses(self.network.by_ends.each_strongest(a, b), destinations)
+
+    def in_insertion(self, xs: ManyKeys, ys: ManyKeys, nodes: ManyKeys) -> Flags:
+        """Return ``nodes[i] in insertion(xs[i], ys[i])`` for each i, in O(1) each. Needs the oracle."""
+        return self._by_oracle.index.each_gains(*self._numbers(xs, ys, nodes))
+
+    # Outages: what connectivity is left when links and nodes fail altogether
+
+    def outage(self, links: Iterable[LinkName] = (), nodes: Iterable[Hashable] = ()) -> Outage:
+        """Return who loses, and what each keeps, when these ``links`` and ``nodes`` fail together.
+
+        A link is a number or an id. A failed node is not in the answer. This does not compute all outages.
+
+        >>> from mincut_oracle import Analysis, Network
+        >>> network = Network.from_links([("s", "a", 100), ("s", "b", 40), ("a", "b", 10)])
+        >>> Analysis(network, ["s"]).outage(links=[1, 2])
+        Outage({'a': 100, 'b': 0})
+        """
+        return self._sensitivity.outage(self._failed(links, nodes))
+
+    def outages(self, executor: Executor | None = None, *, effort: float = 1) -> Outages:
+        """Return the outage of every link and of every node, computed at the first call.
+
+        Parameters
+        ----------
+        executor : where to do the work, such as a Dask client's. The default is this machine's cores.
+        effort : what to multiply the limit on work and size by, on top of the analysis' own ``effort``.
+
+        Raises
+        ------
+        OutageLimitError
+            Where the answers are too large, as on a long ring with capacities.
+        """
+        return self._sensitivity.outages(executor, effort)
+
+    def group_outages(
+        self, groups: Iterable[Iterable[LinkName]] | FailureSets, *, effort: float = 1
+    ) -> PieceTable:
+        """Return a table with a row for each of the ``groups``, which are lists of links that fail together.
+
+        It runs on all cores. ``effort`` and the errors are as for ``outages``.
+        """
+        if not isinstance(groups, FailureSets):
+            groups = FailureSets.of([self._failed(group, ()) for group in groups])
+        return self._sensitivity.outage_table(groups, effort)
+
+    def outage_of(self, table: PieceTable, row: int) -> Outage:
+        """Return one ``row`` of a ``table`` from ``group_outages`` or ``outages``."""
+        if not 0 <= row < len(table.start) - 1:
+            raise InputError(f"there is no row {row}: the table has {len(table.start) - 1:,}")
+        return self._sensitivity.baseline.outage(table, row)
+
+    def losses(self, table: PieceTable, weights: Any = None) -> Losses:
+        """Return for each row of a ``table`` how many lose and how much, by ``weights`` as in ``impacts``."""
+        return self._sensitivity.baseline.losses(table, self._weights(weights))
+
+    # Demand: who goes without when all nodes draw at once
+
+    @property
+    def has_demand(self) -> bool:
+        """Whether a ``demand`` was given."""
+        return self.node_amounts is not None
+
+    @cached_property
+    def demands(self) -> Demands:
+        """The demands, supplies and capacities in one unit. Raises ``InputError`` without a demand."""
+        if self.node_amounts is None:
+            raise InputError("this needs the nodes' demands: pass demand= to Analysis")
+        limits = None if self._node_disjoint else self._node_limits
+        return demands_of(self.network, self._source_numbers, limits, self.node_amounts)
 
     def __repr__(self) -> str:
         return f"<Analysis of {self.network!r} from {len(self.sources):,} source(s)>"
 
-    @cached_property
-    def _index(self) -> FastIndex:
-        from mincut_oracle.answers.fast_index import FastIndex
+    def __getstate__(self) -> dict[str, Any]:
+        """Keep the question, the oracle and all outages. What is quick to build again is left out."""
+        kept = ("network", "_source_numbers", "_node_limits", "_node_disjoint", "node_amounts", "_threads")
+        state = {name: getattr(self, name) for name in (*kept, "effort")}
+        return {"version": _PICKLE_VERSION, **state, **self._sensitivity.built()}
 
-        return FastIndex(self.oracle)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Open a pickle of this release or an earlier one, which has no version and lacks the later names."""
+        network, sources, limits = state["network"], state["_source_numbers"], state.get("_node_limits")
+        settings = state.get("_node_disjoint", False), state.get("node_amounts"), state["_threads"]
+        self._set_up(network, sources, limits, *settings, state.get("effort", 1))
+        # Version 1 let a source's limit bind what passed through it, and had no oracle beside any limit.
+        has_limited_source = limits is not None and len(sources) > 1 and (limits[sources] >= 0).any()
+        is_outdated = has_limited_source or (limits is not None and self.has_oracle)
+        if "version" in state or not is_outdated:
+            self._sensitivity.restore(state)
+
+    def _set_up(
+        self,
+        network: Network,
+        sources: Ints,
+        node_limits: Longs | None,
+        node_disjoint: bool,
+        amounts: NodeAmounts | None,
+        threads: int | None,
+        effort: float,
+    ) -> None:
+        """Record the question, and choose who answers it. Nothing is computed yet."""
+        self.network, self.node_amounts, self.effort = network, amounts, effort
+        self.sources = tuple(network.keys.take(sources))
+        self._source_numbers, self._node_limits, self._node_disjoint = sources, node_limits, node_disjoint
+        self._threads = threads
+        flow_network = FlowNetwork.of(network, sources, node_limits)
+        self.why_no_oracle = flow_network.why_no_oracle()
+        kind = OracleSensitivity if self.has_oracle else FlowSensitivity
+        self._sensitivity: Sensitivity = kind(network, flow_network, threads, effort)
+
+    @property
+    def _by_oracle(self) -> OracleSensitivity:
+        if not isinstance(self._sensitivity, OracleSensitivity):
+            raise InputError(
+                "this needs the mincut oracle, which does not exist for a network with "
+                f"{self.why_no_oracle}; connectivities, outages and single insertions work without it"
+            )
+        return self._sensitivity
 
     @cached_property
-    def _link_labels(self) -> SpanTable | None:
-        most = _MOST_SPANS_A_LINK * self.network.link_count
-        return joined(self.degradations(), most) if self.has_oracle else None
+    def _cut_off(self) -> CutOff:
+        return CutOff(self._sensitivity)
 
-    @cached_property
-    def _repaired_links(self) -> SpanTable:
-        """Without the oracle, a degradation is the outage of one unit."""
-        if self._outages is not None and (self.network.units <= 1).all():
-            return self._outages.links.losers()
-        links = np.arange(self.network.link_count)
-        return self._engine.outages(FailureSets.each_link(links), self._runner(), 1).losers()
+    def _failed(self, links: Iterable[LinkName], nodes: Iterable[Hashable]) -> FailureSet:
+        if isinstance(nodes, str) or not isinstance(nodes, Iterable):
+            raise InputError(f"nodes takes a list of keys, such as [{nodes!r}]")
+        return FailureSet.of(self.network.link_numbers(links), self.network.keys.indices(nodes))
 
-    @cached_property
-    def _label_views(self) -> tuple[Sequence[int], Sequence[int]] | None:
-        """Where each link's bounds begin, and all bounds. Looking one up is quicker than calling a kernel."""
-        table = self._link_labels
-        return table and ((2 * table.start).data, table.spans.ravel().data)
-
-    @cached_property
-    def _spans_by_rank(self) -> SpanFinder:
-        return SpanFinder((self._link_labels or self._repaired_links).spans)
-
-    @cached_property
-    def _unit_analysis(self) -> Analysis | None:
-        """Who reaches whom does not depend on how much can pass."""
-        network, circuit = self.network, self.circuit
-        is_open = np.ones(network.node_count, np.bool_)
-        is_open[circuit.limited] = circuit.limits > 0
-        supplying = circuit.sources[is_open[circuit.sources]]
-        if not len(supplying):
-            return None
-        is_open[circuit.sources] = True
-        forward, backward = (
-            np.sign(network.forward) * is_open[network.a],
-            np.sign(network.backward) * is_open[network.b],
+    def _weights(self, weights: Any) -> Numbers | None:
+        return (
+            None if weights is None else checked_weights(self.network.keys, self.network.node_data, weights)
         )
-        is_directed = network.is_directed or not is_open.all()
-        return Analysis(
-            network.with_units(forward, backward if is_directed else None),
-            network.keys.take(supplying),
-            threads=self._threads,
-        )
-
-    def _degradation(self, link: int) -> NodeSet:
-        if views := self._label_views:
-            begin, bounds = views
-            return NodeSet(self.ranking, bounds[begin[link] : begin[link + 1]])
-        if not self.has_oracle:
-            table = self._engine.outage(FailureSet.of([link]), 1)
-            return NodeSet(self.ranking, only_answer([table.losers()]))
-        x, y = int(self.network.a[link]), int(self.network.b[link])
-        return self._index.degradation(x, y if self.network.units[link] else x)
-
-    def _each_loses(self, links: Longs, nodes: Ints) -> Flags:
-        network = self.network
-        return self._index.each_loses(network.a[links], network.b[links], nodes) & (network.units[links] > 0)
-
-    def _node_set(self, members: Flags) -> NodeSet:
-        return NodeSet(self.ranking, self.ranking.bounds_at(np.flatnonzero(members)))
 
     def _destination(self, node: Hashable) -> int:
         number = self.network.keys.index(node)
-        if self.levels[number] < 0:
+        if number in self._source_numbers:
             raise InputError(f"{node!r} is a source, so no cut parts it from the sources")
         return number
 

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from mincut_oracle.errors import InputError, UnknownNodeError, did_you_mean
-from mincut_oracle.inputs.values import plain_key
 from mincut_oracle.runtime.arrays import Numbers
+from mincut_oracle.runtime.values import plain_key
 
 
 class Keys:

@@ -42,11 +42,11 @@ class Ranking:
     def __reduce__(self) -> tuple[Any, ...]:
         return Ranking, (self.keys, self.rank)
 
-    def bounds_at(self, numbers: Numbers) -> Bounds:
-        """The spans of these nodes, which are all different."""
+    def node_set(self, numbers: Numbers) -> NodeSet:
+        """Return the set of the nodes with these numbers, which are all different."""
         ranks = np.sort(self.rank[numbers])
         starts, lasts = ranks[np.diff(ranks, prepend=-2) != 1], ranks[np.diff(ranks, append=-2) != 1]
-        return list(np.column_stack((starts, lasts + 1)).ravel().tolist())
+        return NodeSet(self, np.column_stack((starts, lasts + 1)).ravel().tolist())
 
     def weight_below(self, weights: Numbers | None) -> Numbers | None:
         """For each rank, and for the end, the weight of all nodes of lower rank."""

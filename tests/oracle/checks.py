@@ -21,7 +21,7 @@ def check_everything(network, sources, insertions=30, threads=None):
         assert nodes_in(labels, labels.links.row(link)) == set(analysis.link_degradation(link)) == losers
         if capacity:
             assert set(analysis.oracle.degradation(y, x)) == losers
-            assert sorted(analysis._index.degradation(x, y)) == sorted(losers)
+            assert sorted(analysis._by_oracle.index.degradation(x, y)) == sorted(losers)
             assert set(nodes[analysis.in_degradation(nodes * 0 + x, nodes * 0 + y, nodes)]) == losers
     for node in range(network.node_count):
         assert analysis.dependencies(node).tolist() == [

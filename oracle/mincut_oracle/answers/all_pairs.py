@@ -9,10 +9,8 @@ from functools import partial
 from typing import Any
 
 from mincut_oracle import progress
-from mincut_oracle.analysis import Analysis
+from mincut_oracle.answers.build_oracles import build_oracle, build_oracles
 from mincut_oracle.errors import InputError
-from mincut_oracle.inputs.link_lookup import LinkLookup
-from mincut_oracle.many import build_oracles
 from mincut_oracle.network import Network
 from mincut_oracle.oracle import Oracle
 from mincut_oracle.runtime.workers import run_all, thread_count
@@ -35,7 +33,6 @@ class AllPairs:
             raise InputError("all pairs need the mincut oracle, which does not exist for one-way links")
         self.network = network
         self.memory = memory
-        self._links = LinkLookup(network)
         self._oracles: OrderedDict[Hashable, Oracle] = OrderedDict()
         self._nbytes = 0
         self._lock = threading.Lock()
@@ -55,7 +52,7 @@ class AllPairs:
         The two nodes of a pair come in the order of ``network.keys``.
         """
         index = self.network.keys.index
-        link = self._links.strongest(index(x), index(y))
+        link = self.network.by_ends.strongest(index(x), index(y))
         return self._pairs(x, y) if self.network.units[link] else iter(())
 
     def oracle(self, source: Hashable) -> Oracle:
@@ -111,7 +108,7 @@ class AllPairs:
             if source in self._oracles:
                 self._oracles.move_to_end(source)
                 return self._oracles[source]
-        oracle = Analysis(self.network, [source], threads=threads).oracle
+        oracle = build_oracle(self.network, self.network.keys.indices([source]), threads)
         self._keep(source, oracle)
         return oracle
 

@@ -46,5 +46,5 @@ def _ask_oracle(analysis: Analysis) -> None:
     analysis.in_insertion([0], [7], [2])
     analysis.farthest_mincut(5)
     # An analysis turns to its index for a degradation only where cuts nest deeply.
-    for answer in (analysis.insertion(0, 7), analysis._index.degradation(0, 1)):
+    for answer in (analysis.insertion(0, 7), analysis._by_oracle.index.degradation(0, 1)):
         _ = 7 in answer, list(answer)

@@ -12,15 +12,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from mincut_oracle.inputs.directions import directions as directions
 from mincut_oracle.network import Network
 from mincut_oracle.runtime.arrays import Ints, Longs
 
 NO_LIMIT = -1
-
-
-def directions(orientation: str) -> tuple[bool, bool]:
-    """Return whether a new link carries from its first end to its second, and whether it carries back."""
-    return orientation != "reverse", orientation != "natural"
 
 
 class Arcs(NamedTuple):
@@ -75,6 +71,13 @@ class FlowNetwork(NamedTuple):
         """The number of nodes and exits."""
         return self.node_count + len(self.limited)
 
+    def why_no_oracle(self) -> str | None:
+        """Return what keeps the paper's oracle from covering this network, or None if nothing does."""
+        if self.has_one_way_links:
+            return "one-way links"
+        # The oracle also answers for a new link, so no limit may bind even then.
+        return "limits on nodes" if len(self.without_slack_limits(margin=1).limited) else None
+
     def exits(self) -> Ints:
         """Return for each node where its links start."""
         exits = np.arange(self.node_count, dtype=np.int32)
@@ -127,11 +130,11 @@ class FlowNetwork(NamedTuple):
         columns = (np.insert(column, len(column), new) for column, new in zip(given, added, strict=True))
         return self._replace(links=Edges(*columns))
 
-    def without_slack_limits(self) -> FlowNetwork:
+    def without_slack_limits(self, margin: int = 0) -> FlowNetwork:
         """Return a copy without the limits that no flow can exceed, so that fewer nodes are split.
 
-        That holds after any failure, but not with a new link. A flow through a node takes one link in and
-        another out, so a limit of 1 never binds a node with three links of 1.
+        That holds after any failure. With a ``margin`` of 1 it also holds after a new link of one unit.
+        A flow through a node takes one link in and another out, so a limit of 1 never binds three links of 1.
         """
         if not len(self.limited):
             return self
@@ -143,5 +146,5 @@ class FlowNetwork(NamedTuple):
             np.add.at(total, end, np.maximum(forward, backward))
         most = np.minimum(np.minimum(inward, outward), total // 2)
         most[self.sources] = outward[self.sources]
-        binds = self.limits < most[self.limited]
+        binds = self.limits < most[self.limited] + margin
         return self._replace(limited=self.limited[binds], limits=self.limits[binds])

@@ -11,8 +11,8 @@ from mincut_oracle.errors import InputError
 from mincut_oracle.inputs.exact import FLOAT_DIGITS, Exact, LinkNamer, default_of, parse_all
 from mincut_oracle.inputs.exact import TOTAL_LIMIT as TOTAL_LIMIT
 from mincut_oracle.inputs.rules import MOST_DECIMALS, Rules
-from mincut_oracle.inputs.values import as_list
 from mincut_oracle.runtime.arrays import Longs
+from mincut_oracle.runtime.values import as_list
 
 # A rounded total leaves room for the links that a plan adds.
 _ROUNDED_TOTAL_DIGITS = 18

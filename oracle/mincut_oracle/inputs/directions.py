@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from mincut_oracle.errors import InputError
-from mincut_oracle.inputs.values import plain_list
 from mincut_oracle.runtime.arrays import Numbers
+from mincut_oracle.runtime.values import plain_list
 
 # As in OpenStreetMap, -1 marks a link that runs against the order of its ends.
 _MARKS = {
@@ -17,8 +17,13 @@ _MARKS = {
 }
 
 
+def directions(orientation: str) -> tuple[bool, bool]:
+    """Return whether a new link carries from its first end to its second, and whether it carries back."""
+    return orientation != "reverse", orientation != "natural"
+
+
 def one_way_marks(values: Iterable[Any], count: int, name_link: Callable[[int], str]) -> Numbers:
-    """For each row 1 if it is one-way, -1 if it is one-way against the order of its ends, and else 0.
+    """Return for each row 1 if it is one-way, -1 if it is so against the order of its ends, and else 0.
 
     >>> one_way_marks([True, "no", None, "-1"], 4, str).tolist()
     [1, 0, 0, -1]

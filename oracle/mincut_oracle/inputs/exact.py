@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from mincut_oracle.errors import InputError
 from mincut_oracle.inputs.rules import MOST_DECIMALS, Rules
-from mincut_oracle.inputs.values import plain
+from mincut_oracle.runtime.values import plain
 
 # A residual capacity reaches twice the total, and must fit 63 bits.
 TOTAL_LIMIT = 2**62
@@ -40,7 +40,7 @@ def parse_all(
     known: dict[str, Exact] = {}
     exact = []
     for link, value in enumerate(values):
-        text = _as_text(value)
+        text = as_text(value)
         if text not in known:
             try:
                 known[text] = _parse(text)
@@ -61,7 +61,7 @@ def default_of(rules: Rules) -> Exact | None:
     if rules.default_capacity is None:
         return None
     try:
-        return _parse(_as_text(rules.default_capacity))
+        return _parse(as_text(rules.default_capacity))
     except ValueError as fault:
         raise InputError(f"the default capacity is {fault}") from None
 
@@ -70,7 +70,8 @@ class _NoAmountError(ValueError):
     """A capacity that the default may stand in for."""
 
 
-def _as_text(value: Any) -> str:
+def as_text(value: Any) -> str:
+    """Return a value as decimal text, which is empty for a gap."""
     if isinstance(value, Fraction) and 10**18 % value.denominator == 0:
         return f"{value.numerator * (10**18 // value.denominator)}e-18"
     if type(value) is int:  # str() refuses thousands of digits

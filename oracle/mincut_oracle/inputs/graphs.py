@@ -12,8 +12,8 @@ from mincut_oracle.inputs.links import Listed, checked_ends
 from mincut_oracle.inputs.nodes import plain_keys
 from mincut_oracle.inputs.rules import Rules
 from mincut_oracle.inputs.twins import Courses
-from mincut_oracle.inputs.values import is_a
 from mincut_oracle.keys import Keys
+from mincut_oracle.runtime.values import is_a
 
 _CHOICES = (
     "pass orientation='natural' if links carry one way. If they carry both ways, pass reciprocal='merge' "

@@ -1,20 +1,23 @@
-"""Finding the links between two nodes."""
+"""Finding links by their number, by their two ends, or by their own ids."""
 
 import operator
 from bisect import bisect_left
-from collections.abc import Iterable
-from itertools import compress
+from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from mincut_oracle.errors import InputError, UnknownLinkError, did_you_mean
-from mincut_oracle.network import Network
+from mincut_oracle.keys import Keys
+from mincut_oracle.link_names import id_text, typed_id, typed_number
 from mincut_oracle.runtime.arrays import Ints, Longs
+
+_MOST_LISTED = 5
 
 
 def link_number(link: Any, count: int) -> int:
-    """A link's position among ``count``, checked."""
+    """Return a link's number, after checking that it is one of ``count``."""
     if not hasattr(link, "__index__"):
         raise InputError(f"a link is named by its number, not by {link!r}; see Analysis.link_between")
     if not 0 <= link < count:
@@ -22,30 +25,31 @@ def link_number(link: Any, count: int) -> int:
     return operator.index(link)
 
 
-def link_numbers(links: Iterable[Any], count: int) -> Longs:
-    if not isinstance(links, Iterable):
-        raise InputError(f"links takes a list of numbers, such as [{links!r}]")
-    return np.array([link_number(link, count) for link in links], np.int64)
+class LinksByEnds:
+    """Links sorted by the numbers of their two ends, and parallel ones by falling capacity."""
 
-
-class LinkLookup:
-    """Links sorted by their two ends, and parallel ones by falling capacity."""
-
-    def __init__(self, network: Network) -> None:
-        self._network = network
-        pairs = self._pair_codes(network.a, network.b)
-        self._links = np.lexsort((-network.units, pairs))
+    def __init__(self, keys: Keys, a: Ints, b: Ints, units: Longs) -> None:
+        self._keys, self._a, self._b, self._node_count = keys, a, b, len(keys)
+        pairs = self._pair_codes(a, b)
+        self._links = np.lexsort((-units, pairs))
         self._pairs = pairs[self._links]
-        self._node_count = network.node_count
         begin = np.searchsorted(self._pairs, np.arange(self._node_count + 1) * self._node_count)
         # Memoryviews yield plain ints, several times quicker than the arrays do.
         self._views: tuple[Any, ...] = begin.data, self._pairs.data, self._links.data
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return LinkLookup, (self._network,)
+    def all_between(self, x: int, y: int) -> list[int]:
+        """Return the numbers of all links between two nodes, in rising order."""
+        code = min(x, y) * self._node_count + max(x, y)
+        begin, end = np.searchsorted(self._pairs, [code, code + 1])
+        if begin == end:
+            raise self._no_link(x, y)
+        return sorted(self._links[begin:end].tolist())
 
     def strongest(self, x: int, y: int) -> int:
-        """The link of the highest capacity between two nodes, given by their numbers."""
+        """Return the link of the highest capacity between two nodes.
+
+        Two-way links that carry anything all degrade alike, so this is a quick way to one that will do.
+        """
         begin, pairs, links = self._views
         low, code = (x, x * self._node_count + y) if x < y else (y, y * self._node_count + x)
         end = begin[low + 1]
@@ -56,6 +60,7 @@ class LinkLookup:
         return link
 
     def each_strongest(self, xs: Ints, ys: Ints) -> Longs:
+        """Return ``strongest(xs[i], ys[i])`` for each i."""
         codes = self._pair_codes(xs, ys)
         places = np.searchsorted(self._pairs, codes)
         linked = places < len(self._pairs)
@@ -64,36 +69,51 @@ class LinkLookup:
             raise self._no_link(int(xs[linked.argmin()]), int(ys[linked.argmin()]))
         return self._links[places]
 
-    def all_between(self, x: int, y: int) -> list[int]:
-        code = min(x, y) * self._node_count + max(x, y)
-        begin, end = np.searchsorted(self._pairs, [code, code + 1])
-        if begin == end:
-            raise self._no_link(x, y)
-        return sorted(self._links[begin:end].tolist())
-
     def _pair_codes(self, xs: Ints, ys: Ints) -> Longs:
-        return np.minimum(xs, ys).astype(np.int64) * self._network.node_count + np.maximum(xs, ys)
+        return np.minimum(xs, ys).astype(np.int64) * self._node_count + np.maximum(xs, ys)
 
     def _no_link(self, x: int, y: int) -> UnknownLinkError:
-        network, keys = self._network, self._network.keys
-        neighbours = keys.take(np.union1d(network.b[network.a == x], network.a[network.b == x]))
-        some = ", ".join(map(repr, neighbours[:5])) + (", ..." if len(neighbours) > 5 else "")
-        advice = did_you_mean(keys[y], neighbours) or f"; {keys[x]!r} is linked to {some or 'nothing'}"
+        keys = self._keys
+        neighbours = keys.take(np.union1d(self._b[self._a == x], self._a[self._b == x]))
+        listed = _some(neighbours) or "nothing"
+        advice = did_you_mean(keys[y], neighbours) or f"; {keys[x]!r} is linked to {listed}"
         return UnknownLinkError(f"there is no link between {keys[x]!r} and {keys[y]!r}{advice}")
 
 
-def running_from(network: Network, parallel: list[int], first: int) -> list[int]:
-    """Of opposite one-way links, those that are listed from the node ``first``; else all of them."""
-    if not network.is_directed:
-        return parallel
-    # Under "reverse" a link is named as it is stored, against its flow.
-    as_named = (network.a[parallel] == first) == (network.orientation != "reverse")
-    carries = np.where(as_named, network.forward[parallel], network.backward[parallel]) > 0
-    return list(compress(parallel, carries)) or parallel
+class LinksById:
+    """Links by their own ids, which are compared as text. Some links may have none, or share one."""
+
+    def __init__(self, ids: Sequence[Any]) -> None:
+        self._links: dict[str, list[int]] = defaultdict(list)
+        for link, value in enumerate(ids):
+            if value is not None:
+                self._links[id_text(value)].append(link)
+
+    def __contains__(self, text: str) -> bool:
+        return id_text(text) in self._links
+
+    @property
+    def resemble_numbers(self) -> bool:
+        """Whether any id could be mistaken for a link's number."""
+        return any(typed_number(text) is not None for text in self._links)
+
+    def find(self, text: str, preferred: Sequence[int] = ()) -> int:
+        """Return the one link that has this id, written bare or as ``id=...``.
+
+        Of several links that share the id, only the ``preferred`` ones count, if there are any.
+        """
+        wanted = typed_id(text) or id_text(text)
+        if not self._links:
+            raise UnknownLinkError(f"these links have no ids, so a link is named by its number, not {text!r}")
+        if wanted not in self._links:
+            raise UnknownLinkError(f"no link has the id {wanted!r}{did_you_mean(wanted, self._links)}")
+        links = [link for link in self._links[wanted] if link in preferred] or self._links[wanted]
+        if len(links) > 1:
+            raise InputError(
+                f"{len(links):,} links have the id {wanted!r}; name one by its number: {_some(links)}"
+            )
+        return links[0]
 
 
-def are_alike(network: Network, parallel: list[int]) -> bool:
-    """Whether it does not matter which of these links is meant."""
-    first, forward, backward = network.a[parallel[0]], network.forward, network.backward
-    ways = {(forward[each], backward[each])[:: 1 if network.a[each] == first else -1] for each in parallel}
-    return len(ways) == 1
+def _some(values: Sequence[Any]) -> str:
+    return ", ".join(map(repr, values[:_MOST_LISTED])) + (", ..." if len(values) > _MOST_LISTED else "")

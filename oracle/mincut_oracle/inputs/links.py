@@ -12,11 +12,12 @@ from mincut_oracle.inputs import merging
 from mincut_oracle.inputs.capacities import from_units, to_units
 from mincut_oracle.inputs.directions import one_way_marks
 from mincut_oracle.inputs.exact import LinkNamer
+from mincut_oracle.inputs.geometry import Geometry
 from mincut_oracle.inputs.nodes import by_node, refuse_gaps
 from mincut_oracle.inputs.rules import Rules
-from mincut_oracle.inputs.values import as_list, is_a, plain_list
 from mincut_oracle.keys import Keys
 from mincut_oracle.runtime.arrays import Ints, Longs, Numbers
+from mincut_oracle.runtime.values import as_list, is_a, plain_list
 
 Columns: TypeAlias = Mapping[str, Sequence[Any]]
 
@@ -41,6 +42,8 @@ class Listed:
     types: Sequence[Any] | None = None
     likenesses: Sequence[Sequence[Hashable]] = ()
     name_link: LinkNamer | None = None
+    geometry: Sequence[Geometry | None] | None = None
+    crs: str | None = None
 
     def ends(self, row: int) -> tuple[Any, Any]:
         return self.keys[int(self.a[row])], self.keys[int(self.b[row])]
@@ -99,6 +102,9 @@ def settle(listed: Listed, rules: Rules) -> Links:
         forward = backward = units if stays.all() else merging.undirected_units(rows, link_of, len(kept))
     else:
         forward, backward = merging.directed_units(rows, link_of, kept)
+    if listed.one_way is not None and not marks.any() and np.array_equal(forward, backward):
+        # No link is marked one-way, so the network can have the oracle.
+        orientation = "undirected"
     if orientation == "reverse":
         forward, backward = backward, forward
     data = listed.link_data if stays.all() else merging.merged_columns(listed.link_data, link_of, kept)

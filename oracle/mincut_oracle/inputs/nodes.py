@@ -1,12 +1,23 @@
 """Nodes' keys as users give them, and values that are given by node."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
-from typing import Any
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from decimal import Decimal
+from typing import Any, TypeAlias
 
-from mincut_oracle.errors import InputError
+import numpy as np
+
+from mincut_oracle.errors import InputError, UnknownNodeError, did_you_mean
+from mincut_oracle.inputs.exact import TOTAL_LIMIT
 from mincut_oracle.inputs.rules import warn
-from mincut_oracle.inputs.values import is_a, plain, plain_list
 from mincut_oracle.keys import Keys
+from mincut_oracle.runtime.arrays import Numbers
+from mincut_oracle.runtime.values import is_a, plain, plain_list
+
+NodeValues: TypeAlias = str | Mapping[Hashable, Any] | Sequence[Any] | None
+"""The name of a column of ``node_data``, a mapping or a Series by key, or a value for each node in order."""
+
+NAME_COLUMNS = ("name", "Name", "label", "Label")
+_MOST_KEYS_LISTED = 8
 
 # What a gap turns into as text. Each may also be a name, such as that of Namibia.
 _GAPS_AS_TEXT = (
@@ -52,6 +63,45 @@ def refuse_gaps(keys: Keys) -> None:
         for number, key in enumerate(keys):
             if _is_gap(key):
                 raise InputError(f"the key of node {number} is missing: it is {key!r}")
+
+
+def number_by_name(keys: Keys, node_data: Mapping[str, Sequence[Any]], name: Hashable) -> int:
+    """Return the number of the one node that has this name. Raises ``UnknownNodeError`` if none has."""
+    columns = [node_data[column] for column in NAME_COLUMNS if column in node_data and isinstance(name, str)]
+    named = sorted({node for column in columns for node, value in enumerate(column) if value == name})
+    if len(named) > 1:
+        choices = ", ".join(repr(keys[node]) for node in named[:_MOST_KEYS_LISTED])
+        raise InputError(f"{len(named)} nodes are called {name!r}; pass a key instead, such as {choices}")
+    if not named:
+        names = (value for column in columns for value in column if value is not None)
+        raise UnknownNodeError(
+            f"unknown node {name!r}{did_you_mean(name, keys) or did_you_mean(name, names)}"
+        )
+    return named[0]
+
+
+def node_values(keys: Keys, node_data: Mapping[str, Sequence[Any]], given: Any, role: str) -> list[Any]:
+    """Return ``by_node`` of the ``given`` values, or of the column of ``node_data`` that has this name."""
+    if not isinstance(given, str):
+        return by_node(keys, given, role)
+    values = plain_list(node_data.get(given, ()), role)
+    if all(value is None for value in values):
+        others = [name for name in node_data if name != given]
+        raise InputError(f"no node has a value for {given!r}{did_you_mean(given, others)}")
+    return values
+
+
+def checked_weights(keys: Keys, node_data: Mapping[str, Sequence[Any]], given: Any) -> Numbers:
+    """Return a finite number for each node, from anything that ``node_values`` takes. A gap counts 0."""
+    if type(given) not in (np.ndarray, list, tuple):
+        values = node_values(keys, node_data, given, "weights")
+        given = [float(value) if isinstance(value, Decimal) else value or 0 for value in values]
+    weights: Numbers = np.asarray(given)
+    if weights.shape != (len(keys),) or weights.dtype.kind not in "biuf" or not np.isfinite(weights).all():
+        raise InputError(f"weights must be {len(keys):,} finite numbers, one for each node")
+    if weights.dtype.kind != "f" and np.abs(weights, dtype=float).sum() >= TOTAL_LIMIT:
+        raise InputError("whole weights must total less than 2^62")
+    return weights
 
 
 def by_node(keys: Keys, values: Any, role: str) -> list[Any]:

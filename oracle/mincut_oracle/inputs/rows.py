@@ -15,9 +15,9 @@ from mincut_oracle.inputs.links import Listed, check_size
 from mincut_oracle.inputs.nodes import plain_keys
 from mincut_oracle.inputs.rules import warn
 from mincut_oracle.inputs.tables import Picks, Table
-from mincut_oracle.inputs.values import is_a, plain, plain_list
 from mincut_oracle.keys import Keys
 from mincut_oracle.runtime.arrays import Ints
+from mincut_oracle.runtime.values import is_a, plain, plain_list
 
 _PLAIN_ROWS = frozenset({tuple, list})
 _VIEWS = "networkx.classes.reportviews"

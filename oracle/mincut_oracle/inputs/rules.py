@@ -16,6 +16,7 @@ _CHOICES = {
     "parallel": ("merge", "separate"),
     "orientation": ("undirected", "natural", "reverse"),
 }
+_COLUMNS = ("one_way", "link_id")
 _FLAGS = {"decimals": "round"}
 
 
@@ -36,6 +37,7 @@ class Options(TypedDict, total=False):
     decimals: int | None
     orientation: str | None
     one_way: str | Iterable[Any] | None
+    link_id: str | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +63,7 @@ class Rules:
             return _NO_CHOICES
         if unknown := options.keys() - Options.__annotations__.keys():
             raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-        chosen: dict[str, Any] = {name: value for name, value in options.items() if name != "one_way"}
+        chosen: dict[str, Any] = {name: value for name, value in options.items() if name not in _COLUMNS}
         rules = cls(**chosen, in_python=True)
         return rules if options.get("one_way") is None else rules.with_marks()
 

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 from mincut_oracle.errors import InputError, did_you_mean
 from mincut_oracle.inputs.rules import warn
-from mincut_oracle.inputs.values import plain, plain_list
+from mincut_oracle.runtime.values import plain, plain_list
 
 Table: TypeAlias = dict[Any, list[Any]]
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from mincut_oracle.errors import InputError, did_you_mean
-from mincut_oracle.inputs.values import plain
 from mincut_oracle.network import Network
 from mincut_oracle.planning.amounts import column
+from mincut_oracle.runtime.values import plain
 
 
 def links_in_groups(groups: Mapping[str, list[int]], name: str, values: Any) -> list[int]:

@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 
 from mincut_oracle.analysis import Analysis
 from mincut_oracle.errors import InputError
-from mincut_oracle.inputs.link_lookup import are_alike, running_from
 from mincut_oracle.network import Network
 from mincut_oracle.planning.amounts import Amount
 
@@ -66,12 +65,9 @@ def given_links(links: Any, role: str) -> list[Any]:
 
 def links_named(analysis: Analysis, x: Hashable, y: Hashable) -> list[int]:
     """The links that two ends could mean. Of opposite one-way links, those that are listed from x to y."""
-    return running_from(analysis.network, analysis.links_between(x, y), analysis.network.keys.index(x))
+    return analysis.links_named(x, y)
 
 
 def require_alike(network: Network, parallel: list[int]) -> None:
     """Two ends name a link only if it does not matter which of their links is meant."""
-    if not are_alike(network, parallel):
-        x, y = network.ends(parallel[0])
-        choices = ", ".join(f"{link} (capacity {network.capacity(link)})" for link in parallel)
-        raise InputError(f"the links between {x!r} and {y!r} differ; name one by its number: {choices}")
+    network.link_among(parallel)

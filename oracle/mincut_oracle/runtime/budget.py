@@ -15,13 +15,18 @@ PIECES, PIECES_AN_ELEMENT = 5_000_000, 50
 """A table of outages may take the first of each pair, plus the second for each node and link."""
 
 
+def checked_effort(effort: float) -> float:
+    """Return the factor by which a user raises the limit. Raises ``InputError`` unless it is above 0."""
+    if isinstance(effort, bool) or not isinstance(effort, int | float) or not effort > 0:
+        raise InputError(f"effort multiplies the limit on outages, and must be above 0, not {effort!r}")
+    return effort
+
+
 class Budget:
     """The steps of work and the pieces of answers that one table may take. Threads may share it."""
 
     def __init__(self, elements: int, effort: float = 1) -> None:
-        if isinstance(effort, bool) or not isinstance(effort, int | float) or not effort > 0:
-            raise InputError(f"effort multiplies the limit on outages, and must be above 0, not {effort!r}")
-        self.effort = effort
+        self.effort = checked_effort(effort)
         self.most_steps = effort * (STEPS + STEPS_AN_ELEMENT * elements)
         self.most_pieces = effort * (PIECES + PIECES_AN_ELEMENT * elements)
         self.steps = self.pieces = 0

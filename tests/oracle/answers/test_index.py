@@ -28,7 +28,7 @@ def compare_with_networkx(analysis):
     """Returns how often each number of lowest common ancestors occurred."""
     dag = nx.relabel_nodes(farthest_dag(analysis.oracle), lambda node: node - 1)
     dag.remove_node(-1)
-    index, seen = analysis._index.index, Counter()
+    index, seen = analysis._by_oracle.index.index, Counter()
     edges = index.tables.edges
     above = {node: nx.ancestors(dag, node) | {node} for node in dag}
     for x, y in itertools.product(dag, repeat=2):
@@ -70,7 +70,7 @@ def test_the_space_bounds(shape, size):
     analysis = Analysis(shape(size), [0])
     count = analysis.network.node_count
     assert analysis.oracle.nbytes <= 256 * count
-    assert len(analysis._index.index.ancestry.entries) <= 3 * count**1.5
+    assert len(analysis._by_oracle.index.index.ancestry.entries) <= 3 * count**1.5
 
 
 @pytest.mark.parametrize("shape", [deep, wide, ring])
@@ -89,7 +89,7 @@ def test_the_index_is_built_on_demand_and_a_membership_test_lists_nothing():
 def test_labels_past_their_limit_are_refused_while_queries_go_on(monkeypatch):
     monkeypatch.setattr(labels, "MOST_SPANS", 0)
     monkeypatch.setattr(labels, "MOST_SPANS_AN_ELEMENT", 0)
-    monkeypatch.setattr("mincut_oracle.analysis._MOST_SPANS_A_LINK", 0)
+    monkeypatch.setattr("mincut_oracle.sensitivity.by_oracle._MOST_SPANS_A_LINK", 0)
     analysis = Analysis(deep(30), [0])
     with pytest.raises(InputError, match="nest too deeply"):
         analysis.labels()

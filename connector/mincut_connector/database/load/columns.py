@@ -10,8 +10,8 @@ import numpy as np
 
 from mincut_connector.database.keys import integer_key, whole_number
 from mincut_connector.database.quoting import checked
-from mincut_oracle.inputs.values import plain, plain_list
 from mincut_oracle.network import Network
+from mincut_oracle.runtime.values import plain, plain_list
 
 log = logging.getLogger(__name__)
 

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Set
-from dataclasses import dataclass, field
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from mincut_oracle.errors import InputError
-from mincut_oracle.flow.residual import Residual
+from mincut_oracle.flow.residual import Cut
 from mincut_oracle.planning.amounts import Amount, Quantity, below
 from mincut_oracle.planning.links import Link, Node, links_numbered
 
@@ -79,15 +79,8 @@ def explain(analysis: Analysis, node: Hashable) -> Explanation:
     if analysis.levels[number] < 0:
         raise InputError(f"{node!r} is a source, so it depends on no link")
 
-    if analysis.has_oracle:
-        sides = analysis.nearest_mincut(node), analysis.farthest_mincut(node)
-        paths, cuts = analysis.disjoint_paths(node), [_cut_around(analysis, side) for side in sides]
-        dependencies = analysis.dependencies(node)
-    else:
-        residual = Residual(analysis, number)
-        paths, cuts = residual.paths, [residual.nearest_cut(), residual.farthest_cut()]
-        # The analysis would work out every link's degradation for this one node.
-        dependencies = residual.dependencies()
+    dependencies, *extremes = analysis.mincuts(node)
+    paths, cuts = analysis.disjoint_paths(node), [_members(analysis, cut) for cut in extremes]
     return Explanation(
         node=network.keys[number],
         connectivity=network.amount(int(analysis.levels[number])),
@@ -98,8 +91,15 @@ def explain(analysis: Analysis, node: Hashable) -> Explanation:
     )
 
 
-def _cut_around(analysis: Analysis, side: Set[Any]) -> tuple[Link | Node, ...]:
-    return tuple(link for link in links_numbered(analysis.network, analysis.cut_links(side)) if link.capacity)
+def _members(analysis: Analysis, cut: Cut) -> tuple[Link | Node, ...]:
+    """Return a cut's links and nodes. A link's capacity is that of the direction in which it crosses."""
+    network = analysis.network
+    links = zip(links_numbered(network, cut.links), cut.link_units.tolist(), strict=True)
+    nodes = zip(network.keys.take(cut.nodes), cut.node_units.tolist(), strict=True)
+    return (
+        *(replace(link, capacity=network.amount(units)) for link, units in links),
+        *(Node(key, network.amount(units)) for key, units in nodes),
+    )
 
 
 def check(analysis: Analysis, minimum: Quantity = 2) -> list[Shortfall]:

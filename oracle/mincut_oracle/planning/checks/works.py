@@ -14,10 +14,10 @@ import numpy as np
 
 from mincut_oracle.errors import InputError, InputWarning
 from mincut_oracle.inputs.link_lookup import link_number
-from mincut_oracle.inputs.values import plain
 from mincut_oracle.planning.groups import groups_of, links_in_groups
 from mincut_oracle.planning.links import links_named, require_alike
 from mincut_oracle.runtime.arrays import Numbers, starts_of
+from mincut_oracle.runtime.values import plain
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis

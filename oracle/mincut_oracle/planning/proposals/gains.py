@@ -9,7 +9,6 @@ import numpy as np
 
 from mincut_oracle import progress
 from mincut_oracle.errors import InputWarning
-from mincut_oracle.flow.residual import Residual
 from mincut_oracle.planning.proposals.candidates import Candidates
 from mincut_oracle.runtime.arrays import Longs, Numbers
 
@@ -86,5 +85,5 @@ def _gains_of_nodes(analysis: Analysis, xs: Numbers, ys: Numbers, nodes: Numbers
     gains = np.zeros(len(xs), np.int64)
     for done, (node, weight) in enumerate(zip(nodes.tolist(), weights.tolist(), strict=True)):
         progress.report("trying nodes", done, len(nodes))
-        gains[Residual(analysis, node).is_helped_by(xs, ys)] += weight
+        gains[analysis.gains_from(node, xs, ys)] += weight
     return gains

@@ -1,21 +1,31 @@
-"""An oracle for each of many sources, built on any ``concurrent.futures.Executor``."""
+"""Building one oracle, or one for each of many sources on any ``concurrent.futures.Executor``."""
 
 from collections.abc import Hashable, Iterable, Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor, as_completed
 from contextlib import ExitStack
 from typing import Any
 
+import numpy as np
+
 from mincut_oracle import progress
-from mincut_oracle.analysis import Analysis
 from mincut_oracle.errors import InputError
+from mincut_oracle.flow.flow_network import FlowNetwork
 from mincut_oracle.network import Network
 from mincut_oracle.oracle import Oracle
+from mincut_oracle.runtime.arrays import Ints
 from mincut_oracle.runtime.executors import send_once
 from mincut_oracle.runtime.workers import thread_count
 from mincut_oracle.tables import Tables
 
 # Enough tasks to balance a cluster, and few enough that sending the network with each stays cheap.
 _MOST_TASKS = 256
+
+
+def build_oracle(network: Network, sources: Ints, threads: int | None) -> Oracle:
+    """Return the oracle of an undirected network, for the sources with these numbers."""
+    from mincut_oracle.flow.build import build_tables
+
+    return Oracle(build_tables(FlowNetwork.of(network, sources), threads), network.keys, network.decimals)
 
 
 def build_oracles(
@@ -41,6 +51,8 @@ def build_oracles(
     >>> dict(build_oracles(network, ["a", "c"]))["a"].connectivity("b")
     2
     """
+    if network.is_directed:
+        raise InputError("the mincut oracle does not exist for a network with one-way links")
     if isinstance(sources, str | bytes):
         raise InputError(f"sources takes a list of keys, such as [{sources!r}]")
     numbers = list(dict.fromkeys(network.keys.indices(sources).tolist()))
@@ -63,4 +75,4 @@ def build_oracles(
 
 
 def _build(network: Network, sources: list[int]) -> list[tuple[int, Tables]]:
-    return [(source, Analysis(network, [source], threads=1).oracle.tables) for source in sources]
+    return [(source, build_oracle(network, np.array([source], np.int32), 1).tables) for source in sources]

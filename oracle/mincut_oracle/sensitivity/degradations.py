@@ -13,19 +13,24 @@ from mincut_oracle.runtime.arrays import Longs, Numbers, frozen
 from mincut_oracle.runtime.workers import run_all, useful_thread_count
 
 
-def link_answers(network: Network, oracle: Oracle, links: slice | Longs = slice(None)) -> Iterator[SpanTable]:
+def link_degradations(
+    network: Network, oracle: Oracle, links: slice | Longs = slice(None)
+) -> Iterator[SpanTable]:
+    """Return the degradations of some or all links, in parts."""
     # A link that carries nothing has nothing to lose, just as a self-loop.
     a, b = network.a[links], network.b[links]
     return oracle.losers(a, np.where(network.units[links] > 0, b, a))
 
 
-def link_sums(network: Network, oracle: Oracle, weight_below: Numbers | None, threads: int | None) -> Numbers:
-    """The size or the weight of each link's degradation."""
+def link_impacts(
+    network: Network, oracle: Oracle, weight_below: Numbers | None, threads: int | None
+) -> Numbers:
+    """Return the size or the weight of each link's degradation."""
 
     def add_up(links: slice) -> Numbers:
         if weight_below is None:
             return _sizes(network, oracle, links)
-        return summed(link_answers(network, oracle, links), weight_below)
+        return summed(link_degradations(network, oracle, links), weight_below)
 
     shares = useful_thread_count(threads, network.link_count)
     if shares == 1:
@@ -35,7 +40,7 @@ def link_sums(network: Network, oracle: Oracle, weight_below: Numbers | None, th
 
 
 def _sizes(network: Network, oracle: Oracle, links: slice) -> Longs:
-    """No span is sorted or kept. Ctrl-C gets through between the parts."""
+    """Return the sizes alone, without sorting or keeping any span. Ctrl-C gets through between the parts."""
     from mincut_oracle.kernels.query.queries import count_losers
     from mincut_oracle.kernels.query.spans import new_query_buffers
 

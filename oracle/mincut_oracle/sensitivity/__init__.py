@@ -1,0 +1,1 @@
+"""Who loses or gains when one link changes: one interface, answered by the paper's oracle or by flows."""
