@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from mincut_connector.report.arrangement import Points
+from mincut_connector.report.layout import Points
 from mincut_connector.report.positions import Projection
 
 # The atlas is off by some km, which would put the nodes of one town in the sea.
@@ -21,7 +21,7 @@ _STEPS_A_UNIT = 10_000
 
 
 def base_map(projection: Projection, points: Points) -> dict[str, Any] | None:
-    """The sheet and its countries' outlines as the page draws them, or None for a network of one town.
+    """Return the sea's rectangle and the countries' outlines, or None for a network of one town.
 
     Lengths are whole steps, with y downwards. An outline is x, y, x, y: each point's offset from the last.
     """
@@ -39,7 +39,7 @@ def base_map(projection: Projection, points: Points) -> dict[str, Any] | None:
         for turns in (-1, 0, 1, 2)
     )
     outlines = (
-        _simplified(cut, far_corner) for ring in rings if ((cut := _clamped(ring, low, high)) == ring).any()
+        _simplify(cut, far_corner) for ring in rings if ((cut := _clamp(ring, low, high)) == ring).any()
     )
     return {
         "stepsAUnit": _STEPS_A_UNIT,
@@ -49,7 +49,7 @@ def base_map(projection: Projection, points: Points) -> dict[str, Any] | None:
 
 
 def _countries() -> Iterator[Points]:
-    """Each closed outline in degrees, in one piece even where it crosses the date line."""
+    """Yield each closed outline in degrees, in one piece even where it crosses the antimeridian."""
     packed = files(__package__).joinpath("atlas/countries-50m.json.gz").read_bytes()
     atlas = json.loads(gzip.decompress(packed))
     scale, shift = atlas["transform"]["scale"], atlas["transform"]["translate"]
@@ -64,14 +64,14 @@ def _countries() -> Iterator[Points]:
             yield np.append(lon + 1j * lat, pole)
 
 
-def _clamped(points: Points, low: complex, high: complex) -> Points:
-    """What lies outside the box is pressed against its edge."""
+def _clamp(points: Points, low: complex, high: complex) -> Points:
+    """Return the points with those outside the box moved to its edge."""
     return np.asarray(points.real.clip(low.real, high.real) + 1j * points.imag.clip(low.imag, high.imag))
 
 
-def _simplified(ring: Points, far_corner: complex) -> Points:
-    """One point for each cell that the ring passes through. Cells are small near the network."""
-    is_nearby = np.abs(ring - _clamped(ring, 0j, far_corner)) < _NEARBY
+def _simplify(ring: Points, far_corner: complex) -> Points:
+    """Return one point for each cell that the ring passes through. Cells are small near the network."""
+    is_nearby = np.abs(ring - _clamp(ring, 0j, far_corner)) < _NEARBY
     cells = np.round(ring / np.where(is_nearby, _DETAIL_NEARBY, _DETAIL_ELSEWHERE))
     return np.asarray(ring[cells != np.roll(cells, 1)])
 

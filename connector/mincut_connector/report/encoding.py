@@ -15,17 +15,17 @@ _EXACT_IN_JAVASCRIPT = 2**53
 
 
 def exact(units: Numbers) -> list[int | str]:
-    """Whole numbers, as text where JavaScript would round them."""
+    """Return whole numbers for JSON, as text where JavaScript would round them."""
     return [value if value < _EXACT_IN_JAVASCRIPT else str(value) for value in units.tolist()]
 
 
 def span_rows(table: SpanTable | PieceTable, rows: Numbers) -> list[list[int]]:
-    """Each of these rows as the bounds of its spans: start, stop, start, stop."""
+    """Return each of these rows as the bounds of its spans: start, stop, start, stop."""
     return _split(table.spans.ravel().tolist(), 2 * table.start, rows)
 
 
 def piece_rows(table: PieceTable, rows: Numbers) -> dict[str, Any]:
-    """For each of these rows its bounds, and the units that the nodes of each span have afterwards."""
+    """Return for each of these rows its bounds, and the units that each span's nodes have afterwards."""
     return {"bounds": span_rows(table, rows), "after": _split(exact(table.values), table.start, rows)}
 
 

@@ -20,6 +20,7 @@ _WIDE_RATIO = 8
 
 
 def headline(analysis: Analysis, outages: Outages | None) -> dict[str, Any]:
+    """Return the counts that head the page."""
     levels = analysis.levels
     ordered = np.sort(levels[levels >= 0])
     return {
@@ -33,7 +34,7 @@ def headline(analysis: Analysis, outages: Outages | None) -> dict[str, Any]:
 
 
 def _redundancy(analysis: Analysis, outages: Outages | None) -> dict[str, int]:
-    """Who keeps a path whichever link fails, and which links cut someone off, where that is known."""
+    """Count the nodes that survive any one link and the links that cut someone off, where that is known."""
     network, levels = analysis.network, analysis.levels
     if outages:
         survives, cut_off = outages.worst().after > 0, analysis.losses(outages.links).cut_off
@@ -52,7 +53,7 @@ def _redundancy(analysis: Analysis, outages: Outages | None) -> dict[str, int]:
 
 
 def histogram(levels: Longs) -> list[dict[str, Any]]:
-    """A bar for each connectivity, or for each range where there are many."""
+    """Return a bar for each connectivity, or for each range of them where there are many."""
     values, counts = np.unique(levels[levels >= 0], return_counts=True)
     alone = int(np.count_nonzero(values <= _HIGHEST_ALONE))
     bars = np.r_[np.arange(alone), alone + _bar_numbers(values[alone:], _MOST_BARS - alone)]

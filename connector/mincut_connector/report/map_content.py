@@ -25,7 +25,7 @@ MOST_PIECES = 1_000_000
 
 
 def too_large(network: Network) -> str | None:
-    """Why the network is too large for a map, if it is."""
+    """Return why the network is too large for a map, or None."""
     if network.node_count <= MOST_MAP_NODES and network.link_count <= MOST_MAP_LINKS:
         return None
     return (
@@ -35,7 +35,7 @@ def too_large(network: Network) -> str | None:
 
 
 def too_many_pieces(outages: Outages) -> str | None:
-    """Why the outages do not fit in a page, if they do not."""
+    """Return why the outages do not fit in a page, or None."""
     pieces = len(outages.links.values) + len(outages.nodes.values)
     if pieces <= MOST_PIECES:
         return None
@@ -43,7 +43,10 @@ def too_many_pieces(outages: Outages) -> str | None:
 
 
 def map_content(analysis: Analysis, outages: Outages | None) -> dict[str, Any] | None:
-    """Without outages the map shows degradations. If there are none of those either, there is no map."""
+    """Return the nodes' places and the answer to every click.
+
+    Without outages the map shows degradations. If there are none of those either, return None.
+    """
     labels = _labels(analysis) if analysis.has_oracle else None
     if not (labels or outages):
         return None

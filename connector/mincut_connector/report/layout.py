@@ -1,7 +1,8 @@
 """A layout for networks without coordinates, the same on every run. A link is about 1 long.
 
-Pivot MDS gives the outline and stress majorization against the same pivots unfolds it. A round costs
-O(n log n + m), where NetworkX's force-directed layouts cost O(n^2). A point is the complex number x + iy.
+Pivot MDS gives the first positions, and stress majorization against the same pivots improves them. A round
+costs O(n log n + m), where NetworkX's force-directed layouts cost O(n^2). A point is the complex number x +
+iy.
 """
 
 import numpy as np
@@ -18,14 +19,14 @@ _FEWEST_PIVOTS = 32
 # Small networks can afford more pivots: up to this many pairs of a node and a pivot.
 _PIVOT_PAIRS = 150_000
 _STRESS_ROUNDS = 60
-_SETTLING_ROUNDS = 25
+_SPREADING_ROUNDS = 25
 _NEIGHBOURS_PUSHED = 6
-_ELBOW_ROOM = 0.7
+_LEAST_GAP = 0.7
 _GOLDEN_ANGLE = np.pi * (3 - 5**0.5)
 
 
 def adjacency(count: int, a: Numbers, b: Numbers) -> csr_array:
-    """Who is linked to whom, without self-loops or parallel links."""
+    """Return the symmetric adjacency matrix of these links, without self-loops or parallel links."""
     a, b = a[a != b], b[a != b]
     graph = coo_array((np.ones(2 * len(a)), (np.r_[a, b], np.r_[b, a])), shape=(count, count)).tocsr()
     graph.data[:] = 1
@@ -33,32 +34,33 @@ def adjacency(count: int, a: Numbers, b: Numbers) -> csr_array:
 
 
 def spiral(steps: Numbers) -> Points:
-    """The seeds of a sunflower: evenly spread around step 0."""
+    """Return points on Fermat's spiral, which are spread evenly around step 0."""
     return np.asarray(np.sqrt(steps) * np.exp(1j * _GOLDEN_ANGLE * steps))
 
 
 def lay_out(graph: csr_array) -> Points:
+    """Return a point for each node of a graph."""
     count = graph.shape[0]
     if count < 3:
         return np.arange(count, dtype=np.complex128)
-    graph = _connected(graph)
+    graph = _join_components(graph)
     pivots, hops = _pivots(graph)
-    points = _unfolded(graph, _outline(graph, hops), pivots, hops)
+    points = _reduce_stress(graph, _pivot_mds(graph, hops), pivots, hops)
     # Hubs pull thousands of nodes within a few links of each other; give each its share of the area.
     points *= max(1, 0.3 * count**0.5 / points.std())
     return _spread(points, np.ones(count, np.bool_))
 
 
-def settle(graph: csr_array, points: Points, free: Flags) -> Points:
-    """Move the free nodes to about a link's length from their neighbours."""
+def relax(graph: csr_array, points: Points, free: Flags) -> Points:
+    """Return the points with the ``free`` ones moved to about the length of a link from their neighbours."""
     for _ in range(_STRESS_ROUNDS):
         pulls, degrees = _link_pulls(graph, points)
         points = np.where(free, (points + pulls) / (1 + degrees), points)
     return _spread(points, free)
 
 
-def _connected(graph: csr_array) -> csr_array:
-    """Tie the smaller components to the rim of the largest, so that they lie beside it."""
+def _join_components(graph: csr_array) -> csr_array:
+    """Return the graph with its smaller components linked to the rim of the largest, to lie beside it."""
     count, component = connected_components(graph, directed=False)
     if count == 1:
         return graph
@@ -71,7 +73,7 @@ def _connected(graph: csr_array) -> csr_array:
 
 
 def _pivots(graph: csr_array) -> tuple[Numbers, Numbers]:
-    """Nodes far from each other, and each node's distance from each, a column for a pivot."""
+    """Return nodes that are far from each other, and each node's distance from each, a column for a pivot."""
     count = graph.shape[0]
     pivots, columns, nearest = [], [], np.full(count, np.inf)
     for _ in range(min(count, max(_FEWEST_PIVOTS, _PIVOT_PAIRS // count))):
@@ -81,21 +83,22 @@ def _pivots(graph: csr_array) -> tuple[Numbers, Numbers]:
     return np.array(pivots), np.column_stack(columns)
 
 
-def _outline(graph: csr_array, hops: Numbers) -> Points:
+def _pivot_mds(graph: csr_array, hops: Numbers) -> Points:
+    """Return first positions, by classical scaling of the distances to the pivots."""
     squares = hops.astype(np.float64) ** 2
     centred = squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean()
     axes = np.linalg.eigh(centred.T @ centred)[1]
     points = centred @ (axes[:, -1] + 1j * axes[:, -2])
     a, b = graph.nonzero()
-    # Twins have equal distances, and so the same point until something tells them apart.
+    # Nodes with the same neighbours have equal distances, and would get the same point.
     jitter = np.exp(2j * np.pi * np.random.default_rng(0).random(len(points)))
     return np.asarray(points / (np.abs(points[a] - points[b]).mean() or 1) + 0.3 * jitter)
 
 
-def _unfolded(graph: csr_array, points: Points, pivots: Numbers, hops: Numbers) -> Points:
-    """Each round puts a node at the weighted mean of where its links and the pivots want it."""
+def _reduce_stress(graph: csr_array, points: Points, pivots: Numbers, hops: Numbers) -> Points:
+    """Return better positions. Each round puts a node at the weighted mean of its target positions."""
     stands_for = np.bincount(hops.argmin(axis=1), minlength=len(pivots))
-    # A pivot speaks for the nodes around it, but for fewer of them to a node that is close by.
+    # A pivot stands for the nodes around it, but for fewer of them to a node that is close by.
     weights = np.where(hops > 0, np.minimum(stands_for, hops) / np.maximum(hops, 1) ** 2, 0)
     reach, total = weights * hops, weights.sum(axis=1)
     for _ in range(_STRESS_ROUNDS):
@@ -108,7 +111,7 @@ def _unfolded(graph: csr_array, points: Points, pivots: Numbers, hops: Numbers) 
 
 
 def _link_pulls(graph: csr_array, points: Points) -> tuple[Points, Numbers]:
-    """For each node, the sum of the points where its links want it, and their number."""
+    """Return for each node the sum of the points one link away from its neighbours, and their number."""
     degrees = np.diff(graph.indptr)
     nodes, others = np.repeat(np.arange(len(points)), degrees), points[graph.indices]
     pulls = np.zeros_like(points)
@@ -117,12 +120,12 @@ def _link_pulls(graph: csr_array, points: Points) -> tuple[Points, Numbers]:
 
 
 def _spread(points: Points, free: Flags) -> Points:
-    """Push apart nodes that would hide each other."""
+    """Return the points with those pushed apart that would hide each other."""
     closest = list(range(2, min(len(points), _NEIGHBOURS_PUSHED + 1) + 1))
-    for _ in range(_SETTLING_ROUNDS):
+    for _ in range(_SPREADING_ROUNDS):
         plane = np.c_[points.real, points.imag]
         gaps, others = KDTree(plane, balanced_tree=False).query(plane, closest)
-        pushes = _directions(points[:, None] - points[others]) * np.maximum(_ELBOW_ROOM - gaps, 0)
+        pushes = _directions(points[:, None] - points[others]) * np.maximum(_LEAST_GAP - gaps, 0)
         points = points + free * 0.4 * pushes.sum(axis=1)
     return points
 
