@@ -6,7 +6,7 @@ import os
 import threading
 from collections.abc import Hashable, Iterable
 from decimal import Decimal
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import neo4j
 
@@ -20,7 +20,7 @@ from mincut_connector.database.store import catalog, cleanup
 from mincut_connector.database.store.catalog import IndexStatus
 from mincut_connector.database.store.lease import LEASE_SECONDS, Lease
 from mincut_connector.database.store.names import IndexNames
-from mincut_connector.database.sync import freshness
+from mincut_connector.database.sync import comparing, freshness
 from mincut_connector.database.sync.results import SyncResult
 from mincut_connector.database.sync.steps import Sync
 from mincut_connector.database.transport.batches import Progress, no_progress
@@ -28,6 +28,9 @@ from mincut_connector.database.transport.connection import RETRY_SECONDS, Databa
 from mincut_connector.database.transport.credentials import open_driver
 from mincut_connector.database.transport.open_sessions import close_driver
 from mincut_oracle.network import Network
+
+if TYPE_CHECKING:
+    from mincut_oracle import Analysis
 
 Names = str | Iterable[str] | None
 
@@ -62,7 +65,7 @@ class Client:
         database: str | None = None,
         retry_seconds: float = RETRY_SECONDS,
     ) -> Self:
-        """A client with a driver of its own. ``retry_seconds`` is as for the class.
+        """Return a client with a driver of its own. ``retry_seconds`` is as for the class.
 
         ``uri``, ``username``, ``password`` and ``database`` default to NEO4J_URI, NEO4J_USERNAME,
         NEO4J_PASSWORD (or NEO4J_PASSWORD_FILE) and NEO4J_DATABASE. With no URI at all, it finds a running
@@ -97,6 +100,12 @@ class Client:
         storage: str | None = None,
         outages: bool | None = None,
         groups: Names = None,
+        demand: str | None = None,
+        supply: str | None = None,
+        source_where: Filter | None = None,
+        link_id: str | None = None,
+        node_groups: Names = None,
+        effort: float | str | None = None,
         require_steady: bool = False,
         max_shrink: float | None = None,
         dry_run: bool = False,
@@ -131,6 +140,12 @@ class Client:
         storage : "elements" (the default), or "pages", with which a sync writes few of the graph's elements.
         outages : whether to store every link's and node's outage, as is the default.
         groups : properties by which links fail together, such as a duct; "type" is a relationship's type.
+        demand : the property with what each node needs. The index then stores every shortage too.
+        supply : the property with the most that each node can give. A node with supply is a source.
+        source_where : make the nodes sources whose properties have these values, or one of a list.
+        link_id : the property with the links' own ids, by which they can then be asked for.
+        node_groups : properties by which nodes join the group of their value, such as a valve segment.
+        effort : what to multiply the limit on outages and shortages by. ``math.inf`` lifts it.
         require_steady : fail rather than publish a graph that changed meanwhile.
         max_shrink : fail, and keep the old index, if more than this percentage of its links has gone.
         dry_run : count, and write nothing.
@@ -162,23 +177,31 @@ class Client:
         return sync.dry_run() if dry_run else sync.run()
 
     def index(self, name: str) -> Index:
-        """The index of this ``name``, for questions. Raises ``UnknownIndexError`` until it is synced."""
+        """Return the index of this ``name``. Raises ``UnknownIndexError`` until it has been synced."""
         return Index(self._for_queries, name)
 
     def indexes(self) -> list[IndexStatus]:
-        """The status of every index, by name."""
+        """Return the status of every index, in the order of their names."""
         return self._for_queries().read(catalog.find_all)
 
     def status(self, name: str) -> IndexStatus:
-        """The settings, counts and times of the index of this ``name``, or ``UnknownIndexError``."""
+        """Return the status of the index of this ``name``, or raise ``UnknownIndexError``."""
         return self._for_queries().read(lambda tx: catalog.require(tx, IndexNames(name)))
 
     def staleness(self, name: str, *, progress: Progress = no_progress) -> str | None:
-        """Why the index of this ``name`` no longer matches the graph, or None if it does.
+        """Return why the index of this ``name`` no longer matches the graph, or None if it does.
 
         This reads the whole selection, and tells ``progress``. Raises ``UnknownIndexError``.
         """
         return freshness.verify(self._for_work(), IndexNames(name), progress)
+
+    def synced_and_current(self, name: str, *, progress: Progress = no_progress) -> tuple[Analysis, Analysis]:
+        """Return analyses of the index of this ``name`` as of its last sync, and of its graph as it is now.
+
+        ``planning.diff`` tells what differs between the two. This reads the whole selection, and tells
+        ``progress``. Raises ``StaleIndexError`` if an older version synced the index last.
+        """
+        return comparing.synced_and_current(self._for_work(), IndexNames(name), progress)
 
     def drop(self, name: str, *, progress: Progress = no_progress) -> None:
         """Remove all that syncs of the index of this ``name`` have added, and tell ``progress``.

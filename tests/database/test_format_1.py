@@ -1,7 +1,7 @@
 """Every release reads what the first one stored.
 
-The files in ``format_1`` are whole databases as version 0.1.0 left them, and its plain queries, which users
-have pasted into their programs. They are never made again: a change that fails here needs a new format
+The files in ``format_1`` are whole databases as the first release left them, and its plain queries, which
+users have pasted into their programs. They are never made again: a change that fails here needs a new format
 number, and must still read this one.
 """
 
@@ -17,6 +17,7 @@ from neo4j.exceptions import Neo4jError
 from mincut_connector.errors import StaleIndexError
 from tests.database.graph import flows, losers
 from tests.database.query.asking import BOTH
+from tests.database.sync.stored import stored_network
 
 FROZEN = Path(__file__).with_name("format_1")
 
@@ -82,7 +83,11 @@ def test_a_frozen_index_answers_and_syncs_on(graph, name, sources, unit, planned
             ask(graph, "outage", element=id)
     with pytest.raises(StaleIndexError, match="has no outages"):
         index.firm(x)
+    with pytest.raises(StaleIndexError, match="has no stored network"):
+        stored_network(graph)
     assert graph.client.sync("net").no_outages is None
+    stored = stored_network(graph).analysis()
+    assert all(stored.connectivity(node) == before[node] * unit for node in before.keys() - sources)
     for id in list(links)[:5]:
         after = flows([link for other, link in links.items() if other != id], sources, before)
         left = {node: after[node] * unit for node in before if after[node] < before[node]}

@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from tests.database.graph import flows
+from tests.database.sync.stored import stored_network
 
 SOURCES = ["s"]
 
@@ -75,6 +76,11 @@ def test_a_frozen_index_answers_and_syncs_on(graph, name):
         )
         assert index.oracle().connectivity(node) == before[node]
     assert index.failure("c", "d") == index.insertion("s", "d") & {"d"} == {"d"}
+
+    assert not graph.client.status("net").has_network
+    assert graph.client.sync("net").built
+    stored = stored_network(graph).analysis()
+    assert {node: stored.connectivity(node) for node in before} == before
 
     graph.run("MATCH (d {name: 'd'}) DETACH DELETE d")
     assert [change.node for change in graph.client.sync("net").changes] == ["d"]

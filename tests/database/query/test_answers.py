@@ -102,7 +102,7 @@ def test_random_graphs_against_max_flows(graph, capacities, storage):
 
 
 def test_answers_and_buckets_that_cross_pages(graph, monkeypatch):
-    monkeypatch.setattr("mincut_connector.database.store.oracle_pages._NUMBERS_IN_A_PAGE", 400)
+    monkeypatch.setattr("mincut_connector.database.store.layouts.oracle._NUMBERS_IN_A_PAGE", 400)
     index = graph.synced([(node, node + 1) for node in range(700)], sources=[0])
     for ask in (graph.plain, graph.plugin):
         assert sorted(ask("failure", link=graph.link(99, 100))) == [[node, 1] for node in range(100, 701)]

@@ -43,7 +43,7 @@ def test_random_graphs_against_max_flows(graph, storage, capacities, sources):
 
 @pytest.mark.parametrize("storage", ["elements", "pages"])
 def test_outages_and_risks_that_cross_pages(graph, monkeypatch, storage):
-    monkeypatch.setattr("mincut_connector.database.store.outages._RISKS_IN_A_PAGE", 100)
+    monkeypatch.setattr("mincut_connector.database.store.layouts.outages._RISKS_IN_A_PAGE", 100)
     # Each leaf has a link of its own capacity to the source, and one of 1,000 to the hub.
     leaves = range(2, 302)
     links = [(0, 1, 10**6), *((0, leaf, leaf) for leaf in leaves), *((1, leaf, 1000) for leaf in leaves)]

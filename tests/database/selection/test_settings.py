@@ -4,6 +4,7 @@ import inspect
 import json
 import shlex
 from decimal import Decimal
+from math import inf
 from typing import Annotated
 
 import pytest
@@ -20,7 +21,7 @@ from mincut_oracle import InputError
 
 ARGUMENTS = {option.argument for holder in (Settings, Choice) for option in options_of(holder).values()}
 WHOLE = {"label": "Site", "relationship": "LINK", "key": "name", "sources": "s"}
-# As version 0.1 wrote it.
+# As the first release wrote it.
 RELEASED = (
     '{"capacity": null, "key": "name", "labels": ["Site"], "node_where": {}, "reciprocal": null, '
     '"relationships": ["LINK"], "source_labels": [], "sources": ["s"], "where": {}}'
@@ -39,6 +40,12 @@ NEW = [
     {"node_capacity": "mw"},
 ]
 BESIDE = [{"outages": False}, {"groups": ["type", "duct"]}]
+EXTRAS = [{"demand": "Pd"}, {"link_id": "asset"}, {"node_groups": ["hall"]}, {"effort": 2.5}, {"effort": inf}]
+SOURCES = [
+    {"sources": None, "supply": "Pmax"},
+    {"sources": None, "source_where": {"kind": "plant"}},
+    {"source_label": "Core", "supply": "Pmax"},
+]
 OLD = [{"source_label": "Core", "capacity": "gbps", "where": {"state": "up"}, "reciprocal": "merge"}]
 
 
@@ -52,10 +59,10 @@ def test_the_client_takes_and_explains_each_option():
     assert [argument for argument in ARGUMENTS if argument not in Client.sync.__doc__] == []
 
 
-@pytest.mark.parametrize("given", OLD + NEW + BESIDE)
+@pytest.mark.parametrize("given", OLD + NEW + BESIDE + EXTRAS + SOURCES)
 def test_settings_come_back_from_their_stored_form_and_their_command(given):
     settings = settings_of(**WHOLE | given)
-    assert Settings.from_json(settings.to_json(), settings.additions_json()) == settings
+    assert Settings.from_json(*settings.stored_form()) == settings
     app, parsed = typer.Typer(), []
 
     @app.command()
@@ -68,18 +75,27 @@ def test_settings_come_back_from_their_stored_form_and_their_command(given):
 
 
 @pytest.mark.parametrize(
-    "given", [{}, {"parallel": "separate", "storage": "elements", "max_shrink": 5}, *BESIDE]
+    "given", [{}, {"parallel": "separate", "storage": "elements", "max_shrink": 5}, *BESIDE, *EXTRAS]
 )
 def test_what_format_1_holds_is_stored_as_it_was_released(given):
     settings = settings_of(**WHOLE | given)
-    assert (settings.to_json(), settings.is_released) == (RELEASED, True)
+    assert (settings.to_json(), settings.fits_format_1) == (RELEASED, True)
     assert (settings.additions_json() is not None) == (given in BESIDE)
+
+
+@pytest.mark.parametrize("given", SOURCES)
+def test_an_older_release_finds_a_source_label_that_tells_it_to_upgrade(given):
+    text, additions, extras = settings_of(**WHOLE | given).stored_form()
+    [label] = Settings.from_json(text, additions).source_labels
+    assert "upgrade" in label
+    # If it then defines the index afresh, its sources count, and not those that it left in the extras.
+    assert Settings.from_json(RELEASED, None, extras) == Settings.from_json(RELEASED)
 
 
 @pytest.mark.parametrize("given", NEW)
 def test_other_options_need_pages(given):
     settings = settings_of(**WHOLE | given)
-    assert (settings.is_released, settings.storage) == (False, "pages")
+    assert (settings.fits_format_1, settings.storage) == (False, "pages")
 
 
 def test_a_partial_choice_can_undo_each_part():
@@ -112,6 +128,8 @@ def test_a_partial_choice_can_undo_each_part():
         ({"default_capacity": "10G"}, "not '10G'"),
         ({"decimals": 1.5}, "whole number"),
         ({"max_shrink": 101}, "from 0 to 100"),
+        ({"effort": 0}, "must be above 0"),
+        ({"effort": "much"}, "not 'much'"),
         ({"sources": 4.5}, "neither text nor an integer"),
     ],
 )

@@ -106,3 +106,13 @@ def test_indexes_live_side_by_side_and_a_drop_restores_the_database(graph, stora
     graph.run("MATCH (n {name: 'e'}) SET n:Site")
     assert graph.contents() == before
     graph.wipe_schema()
+
+
+def test_changes_have_the_names_of_their_nodes(graph):
+    graph.run("""
+        CREATE (s:Site {id: 1, name: 'Core'})
+               -[:LINK]->(:Site {id: 2, name: 'Breda'})-[:LINK]->(:Site {id: 3})""")
+    graph.sync(key="id", sources=[1])
+    graph.remove("Core", "Breda")
+    changes = graph.client.sync("net").changes
+    assert [(change.node, change.name) for change in changes] == [(2, "Breda"), (3, None)]

@@ -5,8 +5,6 @@ from decimal import Decimal
 import pytest
 from neo4j.exceptions import Neo4jError
 
-from mincut_oracle import Analysis
-from mincut_oracle.errors import OutageLimitError
 from tests.database.commands import mincut, rows
 from tests.database.graph import RING, flows
 
@@ -36,19 +34,30 @@ def test_the_firm_connectivity_is_a_plain_value_while_there_are_outages(graph, s
     assert graph.carried("firm") == firm
 
 
-def test_past_the_limit_all_else_is_published(graph, storage, monkeypatch):
-    def too_many(*_):
-        raise OutageLimitError("far too many")
-
+def test_past_the_limit_all_else_is_published(graph, storage):
     graph.synced(RING)
     graph.add("e", "a")
-    monkeypatch.setattr(Analysis, "outages", too_many)
     for is_built in (True, False):
-        [result] = rows("sync", "net")
-        assert (result["built"], result["no_outages"]) == (is_built, "they passed the limit: far too many")
-    assert_no_outages(graph, "far too many")
+        [result] = rows("sync", "net", "--effort", "1e-9")
+        assert result["built"] == is_built
+        assert result["no_outages"].startswith("they passed the limit")
+    assert_no_outages(graph, "they passed the limit")
     assert graph.carried("firm") == {}
     graph.assert_answers()
+    assert graph.client.sync("net", effort=1).no_outages is None
+
+
+@pytest.mark.parametrize("options", [{"orientation": "natural"}, {"node_disjoint": True}], ids=str)
+def test_past_the_limit_without_the_oracle_the_connectivities_are_published(graph, options):
+    graph.load([*RING, ("s", "b"), ("s", "c"), ("c", "e")])
+    graph.sync(reciprocal="separate", **options)
+    connectivities = graph.carried("connectivity")
+
+    assert "passed the limit" in graph.client.sync("net", effort=1e-9).no_outages
+    assert not graph.client.sync("net").built
+    assert graph.carried("connectivity") == connectivities
+    assert graph.carried("impact") == {}
+    assert graph.plain("connectivity", node=graph.node("c")) == [[connectivities["c"]]]
 
 
 def test_a_change_of_group_alone_is_synced(graph, storage):
@@ -70,7 +79,7 @@ def sync_as_the_first_release(graph):
         MATCH (i:MincutIndex) WITH i, i.live[0] AS old, i.live[0] + 1 AS new
         CALL (new) { MATCH (n:Site) SET n.mincut_net_slot1 = [new] + n.mincut_net_slot0[1..] }
         CALL (new) { MATCH ()-[r]->() SET r.mincut_net_slot1 = [new] + r.mincut_net_slot0[1..] }
-        MATCH (p:MincutPage) WHERE NOT p.id CONTAINS '/outages/'
+        MATCH (p:MincutPage) WHERE NOT split(p.id, '/')[2] IN ['outages', 'network']
         CREATE (copy:MincutPage) SET copy = p {.*, id: replace(p.id, toString(old), toString(new))}
         WITH i, new, count(*) AS pages SET i.live = [new, 1], i.generation = new, i.pages = pages""")
 

@@ -17,7 +17,10 @@ log = logging.getLogger(__name__)
 
 
 def with_keys(columns: dict[str, Sequence[Any]], property: str, keys: list[Any]) -> dict[str, Sequence[Any]]:
-    """A column that has the key property's name, and other values, moves aside rather than being lost."""
+    """Return the columns with the keys under ``property``.
+
+    A column that has that name and other values is renamed, and not lost.
+    """
     column = columns.pop(property, ())
     if any(
         value is not None and str(key) not in (str(value), str(whole_number(value)))
@@ -34,7 +37,7 @@ def with_keys(columns: dict[str, Sequence[Any]], property: str, keys: list[Any])
 
 
 def capacities(network: Network) -> list[Any]:
-    """Numbers, or text for a decimal that no float stands for exactly."""
+    """Return the capacities as numbers, or as text for a decimal that no float stands for exactly."""
     amounts = map(network.amount, network.units.tolist())
     if not network.decimals:
         return list(amounts)
@@ -42,7 +45,10 @@ def capacities(network: Network) -> list[Any]:
 
 
 def storable(columns: Mapping[str, Sequence[Any]]) -> dict[str, Sequence[Any]]:
-    """A column of text that spells numbers becomes numbers, if no digit is lost: ``007`` stays text."""
+    """Return the columns as values that Neo4j can hold.
+
+    A column of text that spells numbers becomes numbers, if no digit is lost: ``007`` stays text.
+    """
     result: dict[str, Sequence[Any]] = {}
     for name, column in columns.items():
         values = list(map(_property, plain_list(column, f"the column {name!r}")))
@@ -53,13 +59,14 @@ def storable(columns: Mapping[str, Sequence[Any]]) -> dict[str, Sequence[Any]]:
 
 
 def _number(text: str) -> int | float | None:
+    """Return the number that a text spells exactly, or None."""
     if re.fullmatch(r"-?(0|[1-9][0-9]*)\.[0-9]+", text) and Decimal(repr(float(text))) == Decimal(text):
         return float(text)
     return integer_key(text)
 
 
 def _property(value: Any) -> Any:
-    """A property holds a scalar, or a list of scalars of one type. Anything else is kept as text.
+    """Return a scalar or a list of scalars of one type as it is, and anything else as text.
 
     >>> _property(np.array([1, 2])), _property([1, "a"]), _property(2**63)
     ([1, 2], "[1, 'a']", '9223372036854775808')

@@ -12,7 +12,7 @@ from mincut_oracle.errors import InputError
 
 
 def fitted_keys(scanner: Scanner, given: Iterable[Hashable]) -> tuple[list[Any], dict[Any, str]]:
-    """Each key as the graph has it or should have it, and the ids of the nodes that are there, by key.
+    """Return each key as the graph has it or should have it, and the ids of existing nodes by key.
 
     A file has no types, so its '4' is the graph's 4 or 4.0. A new key takes the type of the others, as a
     sync needs one type. Raises InputError where that cannot be done.

@@ -18,7 +18,10 @@ from mincut_oracle.network import Network
 
 
 def load(database: Database, network: Network, target: Settings, replace: bool, progress: Progress) -> None:
-    """Nodes whose keys are there already stay as they are, so a second file can add another type of link."""
+    """Create a network's nodes and links.
+
+    Nodes whose keys are there already stay as they are, so a second file can add another type of link.
+    """
     if network.is_directed:
         raise InputError("load links as they are listed, with no orientation; a sync takes --orientation")
     keys, ids = fitted_keys(Scanner(database, target, progress), network.keys)

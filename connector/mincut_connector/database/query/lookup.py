@@ -8,7 +8,9 @@ from neo4j.exceptions import Neo4jError
 
 from mincut_connector.database.keys import storable_key
 from mincut_connector.database.query.statements import DAMAGE_CODE, statement
-from mincut_connector.database.store import catalog, outages
+from mincut_connector.database.store import catalog
+from mincut_connector.database.store.layouts import outages
+from mincut_connector.database.store.layouts.directory import group_page
 from mincut_connector.database.store.names import IndexNames
 from mincut_connector.database.sync.results import Amount, amount
 from mincut_connector.errors import StaleIndexError
@@ -104,7 +106,7 @@ class Lookup:
         if property not in properties:
             advice = did_you_mean(property, properties) or "; sync it with --group"
             raise self.refusal(f"has no groups by {property!r}{advice}")
-        names = (self.page(outages.group_page(properties.index(property), name)) or {}).get("names")
+        names = (self.page(group_page(outages.FOLDER, properties.index(property), name)) or {}).get("names")
         if not isinstance(names, list) or name not in names:
             raise self.stale(f"does not know the group {name!r}")
 

@@ -16,17 +16,14 @@ if TYPE_CHECKING:
 
 
 def fingerprint_of(snapshot: Snapshot) -> str:
-    """What an option adds is there only with that option, so that an index of version 0.1 keeps its own."""
-    settings, keys = snapshot.settings, snapshot.nodes["key"]
+    """Return a SHA-256 of all that the answers depend on, whatever the order in which it was read.
+
+    An option adds to the digest only where it is used, so an index from an older release keeps its own.
+    """
+    settings, network, keys = snapshot.settings, snapshot.network, snapshot.nodes["key"]
     order = sorted(range(len(keys)), key=keys.__getitem__)
     elements = len(snapshot.link_relationships) + len(snapshot.link_nodes)
-    text = [
-        settings.to_json(),
-        snapshot.sources,
-        snapshot.network.decimals,
-        elements,
-        [keys[n] for n in order],
-    ]
+    text = [settings.to_json(), snapshot.sources, network.decimals, elements, [keys[n] for n in order]]
     digest = hashlib.sha256(json.dumps(text).encode())
     links = _described_links(snapshot, order)
     digest.update(links[:, np.lexsort(links[::-1])].tobytes())
@@ -34,28 +31,32 @@ def fingerprint_of(snapshot: Snapshot) -> str:
         described = links.T.tolist()
         in_order = sorted((name, sorted(described[link] for link in members)) for name, members in sets)
         digest.update(json.dumps(in_order).encode())
-    if settings.node_capacity:
-        limits = snapshot.network.node_data[settings.node_capacity]
-        digest.update(json.dumps([str(limits[node]) for node in order]).encode())
+    for name in settings.node_columns:
+        values = network.node_data[name]
+        digest.update(json.dumps([str(values[node]) for node in order]).encode())
     return digest.hexdigest()
 
 
 def _described_links(snapshot: Snapshot, order: list[int]) -> Longs:
-    """A column for each link: its ends by their keys' order, and what it carries."""
+    """Return a column for each link: its ends, by the order of their keys, and what it carries."""
     network = snapshot.network
     place = np.empty(len(order), np.int64)
     place[order] = np.arange(len(order))
     a, b = place[network.a], place[network.b]
     ways = network.forward, network.backward
-    carried = list(np.where(a < b, ways, ways[::-1])) if network.is_directed else [network.units]
+    is_oriented = snapshot.settings.orientation != "undirected"
+    carried = list(np.where(a < b, ways, ways[::-1])) if is_oriented else [network.units]
     return np.array([np.minimum(a, b) * len(order) + np.maximum(a, b), *carried], "<i8")
 
 
 def _named_sets(snapshot: Snapshot) -> Iterator[tuple[list[str], list[int]]]:
-    """Links that fail together: those of a group, and with a query those of each element."""
-    for name, groups in snapshot.groups.items():
-        for group, links in groups.items():
-            yield ["group", name, group], links
+    """Yield each name that stands for links: a group, an element of a link query, or a link's own id."""
+    for property, groups in snapshot.groups.items():
+        for name, group in groups.items():
+            yield ["group", property, name], group.links.tolist()
     for elements in (snapshot.link_relationships, snapshot.link_nodes) if snapshot.settings.links else ():
         for row, link in zip(elements.element.tolist(), elements.link.tolist(), strict=True):
             yield ["element", elements.columns["id"][row]], [link]
+    if snapshot.settings.link_id:
+        for link, id in enumerate(snapshot.network.link_data[snapshot.settings.link_id]):
+            yield ["id", str(id)], [link]

@@ -11,7 +11,7 @@ from mincut_connector.naming import NAME_COLUMNS, key_meant, key_spellings, name
 
 
 def keys_meant(tx: neo4j.Transaction, settings: Settings, texts: list[str]) -> list[Hashable]:
-    """For each text the key that ``key_meant`` chooses, or else itself. Names take a scan."""
+    """Return for each text the key that ``key_meant`` chooses, or else the text. Names cost a scan."""
     storable = [text for text in texts if storable_key(text) is not None]
     query = f"{_with_each_key(settings)} RETURN key"
     spelled = [key for text in storable for key in key_spellings(text)]
@@ -25,6 +25,7 @@ def keys_meant(tx: neo4j.Transaction, settings: Settings, texts: list[str]) -> l
 
 
 def names_by_key(tx: neo4j.Transaction, settings: Settings, keys: list[Any]) -> dict[Hashable, str]:
+    """Return the names of those nodes among ``keys`` that have one besides their key."""
     properties = _name_properties(tx)
     if not properties or properties[0] == settings.key:
         return {}

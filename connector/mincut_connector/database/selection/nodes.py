@@ -16,7 +16,11 @@ from mincut_oracle.errors import InputError, UnknownNodeError, did_you_mean
 
 @dataclass(frozen=True)
 class Nodes:
-    """``columns`` has ``id``, ``key`` and what was asked for. A node's number is its row."""
+    """The selected nodes, each numbered by its row in ``columns``.
+
+    ``columns`` has ``id``, ``key``, whatever was asked for, and each of the settings' ``node_columns`` under
+    its name after a dot. ``sources`` leaves out those that only a supply makes sources.
+    """
 
     columns: Columns
     by_key: dict[Hashable, int]
@@ -28,12 +32,14 @@ class Nodes:
 
 
 def read_nodes(scanner: Scanner, stage: str, columns: Mapping[str, str]) -> Nodes:
+    """Read the selected nodes with these further ``columns``, and check their keys and sources."""
     settings = scanner.settings
     wanted = {"key": or_gap(settings.key_of("n")), **columns}
     if settings.source_labels:
         wanted["is_source"] = settings.has_source_label("n")
-    if settings.node_capacity:
-        wanted["limit"] = or_gap(f"n.{quoted(settings.node_capacity)}")
+    if settings.source_where:
+        wanted["passes_source"] = settings.passes_source("n")
+    wanted |= {f".{name}": or_gap(f"n.{quoted(name)}") for name in settings.node_columns}
     found = scanner.nodes(stage, wanted)
     found["key"] = keys = _checked_keys(found, settings)
     by_key = dict(zip(keys, range(len(keys)), strict=True))
@@ -47,14 +53,17 @@ def read_nodes(scanner: Scanner, stage: str, columns: Mapping[str, str]) -> Node
 
 
 def either(names: list[str]) -> str:
+    """Return the names for a message, joined by "or"."""
     return " or ".join(map(repr, names))
 
 
 def labelled(settings: Settings) -> str:
+    """Return the words by which a message names the selected nodes."""
     return f"with the label {either(settings.labels)}"
 
 
 def _checked_keys(nodes: Columns, settings: Settings) -> list[Any]:
+    """Return the keys, or raise ``InputError`` unless they are all text or all whole numbers."""
     keys, name = nodes["key"], either(settings.keys)
     if not keys:
         passing = " that passes the filter" if settings.node_where else ""
@@ -79,9 +88,13 @@ def _checked_keys(nodes: Columns, settings: Settings) -> list[Any]:
 
 
 def _sources(nodes: Columns, numbers: Mapping[Hashable, int], settings: Settings) -> list[Hashable]:
+    """Return the keys of the nodes that a label, a filter or their own key makes sources."""
     sources = set(compress(nodes["key"], nodes.get("is_source", ())))
     if settings.source_labels and not sources:
         raise InputError(f"no selected node has the source label {either(settings.source_labels)}")
+    if settings.source_where and not any(nodes["passes_source"]):
+        raise InputError(f"no selected node passes --source-where on {either(list(settings.source_where))}")
+    sources.update(compress(nodes["key"], nodes.get("passes_source", ())))
     for text in settings.sources:
         key = text if isinstance(nodes["key"][0], str) else integer_key(text)
         if key not in numbers:

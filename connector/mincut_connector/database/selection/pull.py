@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from mincut_connector.database.quoting import quoted
@@ -20,7 +21,7 @@ log = logging.getLogger(__name__)
 
 
 def until_steady(work: Callable[[], T]) -> T:
-    """Start over whenever the graph changes under the work, a bounded number of times."""
+    """Return the result of the work, which starts over a few times if the graph changes under it."""
     for attempt in range(1, ATTEMPTS + 1):
         try:
             return work()
@@ -37,38 +38,44 @@ def pull_network(
     link_properties: Iterable[str],
     progress: Progress,
 ) -> Snapshot:
-    """The graph, whose network carries those of the properties that any element has."""
-    known = _tokens(database, "propertyKeys")
+    """Read the graph, with the settings' own columns and those of the properties that any element has."""
+    known = _names_in_use(database, "propertyKeys")
     of_nodes = {f".{name}": or_gap(f"n.{quoted(name)}") for name in node_properties if name in known}
     of_links = [name for name in link_properties if settings.links or name in (TYPE, *known)]
     scanner = Scanner(database, settings, progress)
-    snapshot = until_steady(lambda: take_snapshot(scanner, settings, "reading", of_nodes, {}, of_links))
+    snapshot = until_steady(lambda: take_snapshot(scanner, "reading", of_nodes, {}, of_links))
     network = snapshot.network
-    network.node_data |= _present({name[1:]: with_gaps(snapshot.nodes[name]) for name in of_nodes})
-    network.link_data = _present({name: network.link_data.get(name, ()) for name in of_links})
-    return snapshot
+    node_data = _present({name[1:]: with_gaps(snapshot.nodes[name]) for name in of_nodes}) | network.node_data
+    link_data = _present(network.link_data) | {
+        name: network.link_data[name] for name in settings.link_columns
+    }
+    return replace(snapshot, network=network.with_data(node_data, link_data))
 
 
 def refuse_unknown_names(database: Database, settings: Settings) -> None:
-    """A misspelt name would select nothing, and give an index that is valid and useless."""
-    properties = [*settings.keys, *settings.node_where, *filter(None, [settings.node_capacity])]
+    """Raise ``InputError`` for a label, a type or a property that the database has never seen.
+
+    A misspelt name would select nothing, and give an index that is valid but useless.
+    """
+    properties = [*settings.keys, *settings.node_where, *settings.source_where, *settings.node_columns]
     if not settings.links:
-        groups = [name for name in settings.groups if name != TYPE]
-        properties += filter(None, [settings.capacity, settings.one_way, *settings.where, *groups])
+        columns = [name for name in settings.link_columns if name != TYPE]
+        properties += filter(None, [settings.capacity, settings.one_way, *settings.where, *columns])
     for what, procedure, names in (
         ("no node has the label", "labels", settings.labels + settings.source_labels),
         ("no relationship has the type", "relationshipTypes", settings.relationships),
         ("nothing has the property", "propertyKeys", properties),
     ):
-        known = _tokens(database, procedure)
+        known = _names_in_use(database, procedure)
         for name in names:
             if name not in known:
                 raise InputError(f"{what} {name!r}{did_you_mean(name, known)}")
 
 
-def _tokens(database: Database, procedure: str) -> list[str]:
+def _names_in_use(database: Database, procedure: str) -> list[str]:
     return [row[0] for row in database.rows(f"CALL db.{procedure}()")]
 
 
 def _present(columns: Mapping[str, Sequence[Any]]) -> dict[str, Sequence[Any]]:
+    """Return the columns that have any value."""
     return {name: column for name, column in columns.items() if any(value is not None for value in column)}

@@ -20,8 +20,8 @@ _ROWS_IN_A_PART = 400_000
 _ROWS_FOR_TWO_PARTS = 50_000
 # Each part passes over all rows, so there are few however large the graph is.
 _MOST_PARTS = 16
-# An element's share is told by the last three characters of its id.
-_SHARES = 1000
+# Elements are split into this many buckets by the last three characters of their ids.
+_BUCKETS = 1000
 
 
 class GraphChangedError(Exception):
@@ -29,15 +29,17 @@ class GraphChangedError(Exception):
 
 
 def or_gap(expression: str) -> str:
-    """``collect`` drops nulls, so an empty list stands in for one."""
+    """Return Cypher that gives an empty list in place of null, since ``collect`` drops nulls."""
     return f"coalesce({expression}, [])"
 
 
 def with_gaps(column: list[Any]) -> list[Any]:
+    """Return a column that was read through ``or_gap``, with None for each gap."""
     return [None if value == [] else value for value in column]
 
 
 def rows_of(columns: Columns, rows: Iterable[int]) -> Columns:
+    """Return these rows of each column."""
     kept = list(rows)
     return {name: [column[row] for row in kept] for name, column in columns.items()}
 
@@ -50,7 +52,7 @@ class Scanner:
         self._parameters = settings.parameters | parameters
 
     def nodes(self, stage: str, columns: Mapping[str, str]) -> Columns:
-        """The ``id`` of each selected node ``n``, and these columns."""
+        """Read the ``id`` of each selected node ``n``, and these columns."""
         match = f"MATCH {self.settings.node_pattern('n')}"
         rows = f"{match} WHERE {self.settings.passes_node('n')}"
         return self.elements(stage, rows, "n", columns, self.count(match))
@@ -58,7 +60,7 @@ class Scanner:
     def elements(
         self, stage: str, rows: str, element: str, columns: Mapping[str, str], expected: int
     ) -> Columns:
-        """Like ``collect``, with one row for each element, and its ``id``."""
+        """Read as ``collect`` does, with just one row for each element, and its ``id``."""
         found = self.collect(stage, rows, element, {"id": f"elementId({element})", **columns}, expected)
         ids = found["id"]
         if len(set(ids)) == len(ids):
@@ -69,11 +71,14 @@ class Scanner:
     def collect(
         self, stage: str, rows: str, element: str, columns: Mapping[str, str], expected: int
     ) -> Columns:
-        """The columns of what the clauses ``rows`` give. About ``expected`` rows are split by ``element``."""
+        """Read the columns of the rows that the Cypher clauses ``rows`` give.
+
+        If many rows are ``expected``, they are read in parts, by the id of the variable ``element``.
+        """
         collected = ", ".join(f"collect({value}) AS c{n}" for n, value in enumerate(columns.values()))
 
-        def read(shares: slice, divisible: bool) -> list[list[Any]]:
-            query = f"{rows} WITH * WHERE {_lies_in(element, shares)} RETURN {collected}"
+        def read(buckets: slice, divisible: bool) -> list[list[Any]]:
+            query = f"{rows} WITH * WHERE {_lies_in(element, buckets)} RETURN {collected}"
             return self.database.read(
                 lambda tx: single(tx, query, **self._parameters).values(),
                 divisible=divisible,
@@ -86,7 +91,7 @@ class Scanner:
 
         count = min(1 + expected // _ROWS_IN_A_PART, _MOST_PARTS)
         count += count % 2 if expected > _ROWS_FOR_TWO_PARTS else 0
-        parts = in_batches(stage, _SHARES, read, report, size=-(-_SHARES // count))
+        parts = in_batches(stage, _BUCKETS, read, report, size=-(-_BUCKETS // count))
         found = {
             name: list(chain.from_iterable(part[place] for part in parts))
             for place, name in enumerate(columns)
@@ -99,13 +104,15 @@ class Scanner:
         return int(self.database.rows(f"{rows} RETURN count(*)", **self._parameters)[0][0])
 
 
-def _lies_in(element: str, shares: slice) -> str:
-    """Ids are compared as text, from their ends, so each lies in just one share whatever its form.
+def _lies_in(element: str, buckets: slice) -> str:
+    """Return the condition that an element is in these buckets.
+
+    Ids are compared as text, from their ends, so each lies in just one bucket whatever its form.
 
     >>> _lies_in("n", slice(0, 250)), _lies_in("n", slice(0, 1000))
     ("reverse(coalesce(elementId(n), '')) < '250'", 'true')
     """
     id = f"reverse(coalesce(elementId({element}), ''))"
-    bounds = [(">=", shares.start), ("<", shares.stop)]
-    tests = [f"{id} {sign} '{at:03}'" for sign, at in bounds if 0 < at < _SHARES]
+    bounds = [(">=", buckets.start), ("<", buckets.stop)]
+    tests = [f"{id} {sign} '{at:03}'" for sign, at in bounds if 0 < at < _BUCKETS]
     return " AND ".join(tests) or "true"

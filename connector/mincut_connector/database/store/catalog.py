@@ -19,19 +19,20 @@ from mincut_connector.processes import has_ended
 from mincut_oracle.errors import did_you_mean
 
 DESCRIPTION = "i {.*, leaseRuns: i.leaseExpires > datetime.realtime()}"
-PENDING = "i.pending, i.pendingFormat2, i.pendingAdditions"
+PENDING_PROPERTIES = ("pending", "pendingFormat2", "pendingAdditions", "pendingExtras")
+PENDING = ", ".join(f"i.{name}" for name in PENDING_PROPERTIES)
 
 
 class NewerFormatError(DatabaseError):
     """A later version has written the index."""
 
 
-class Seals(NamedTuple):
-    """Checksums of what a sync wrote: its pages, all that users' elements carry, and their marks alone."""
+class Checksums(NamedTuple):
+    """Checksums of what a sync wrote: its pages, all that users' elements carry, and their tags alone."""
 
     pages: str
     elements: str
-    marks: str
+    tags: str
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,11 @@ class IndexStatus:
     damage
         What is wrong with the index's own node, which the next sync mends.
     seals
-        Checksums of what the live generation's sync wrote; None if version 0.1.0 wrote it.
+        Checksums of what the live generation's sync wrote; None if the first release wrote it.
+    has_network
+        Whether the live generation has a stored network. It has none if an older release wrote it.
+    no_shortages
+        Why an index with a demand lacks its shortages, or has only their totals; else None.
     """
 
     name: str
@@ -83,7 +88,9 @@ class IndexStatus:
     failure: str | None = None
     failed_at: datetime | None = None
     damage: str | None = None
-    seals: Seals | None = field(default=None, repr=False)
+    seals: Checksums | None = field(default=None, repr=False)
+    has_network: bool = False
+    no_shortages: str | None = None
 
     @property
     def state(self) -> str:
@@ -96,23 +103,31 @@ class IndexStatus:
 
     @staticmethod
     def of(stored: dict[str, Any]) -> IndexStatus:
-        """From an index node's ``stored`` properties. Raises ``DatabaseError`` for a newer format."""
+        """Return the status in an index node's ``stored`` properties.
+
+        Raises ``DatabaseError`` for a newer format.
+        """
         node = _IndexNode(stored)
         live, checked_at, failed_at = node.pointer(), node.time("checkedAt"), node.time("failedAt")
-        pending = node.settings("pending" if "pending" in stored else "pendingFormat2", "pendingAdditions")
+        pending = node.settings(
+            "pending" if "pending" in stored else "pendingFormat2", "pendingAdditions", "pendingExtras"
+        )
+        settings = node.settings("settings", "additions", "extras")
         holder = node.get("holder", str) if stored.get("leaseRuns") else None
         holder = None if holder and has_ended(holder) else holder
-        # Version 0.1.0 knows neither failures nor notes, and leaves those of an earlier sync behind.
+        # The first release knows neither failures nor notes, and leaves those of an earlier sync behind.
         if failed_at and checked_at and failed_at < checked_at:
             failed_at = None
         has_notes = live is not None and node.get("notesOf", int) == live.generation
-        seals = node.get("seals", list) if has_notes else None
+        checksums = node.get("seals", list) if has_notes else None
         none_stored = "its last sync stored none" if live else None
+        has_network = live is not None and node.get("networkOf", int) == live.generation
+        no_shortages = node.get("noShortages", str) if has_network else none_stored
         cut_short = "it was cut short" if pending and not holder else None
         return IndexStatus(
             name=str(stored.get("name")),
             live=live,
-            settings=node.settings("settings", "additions"),
+            settings=settings,
             pending=pending,
             nodes=node.get("nodes", int) or 0,
             links=node.get("links", int) or 0,
@@ -128,13 +143,15 @@ class IndexStatus:
             moved_on=has_notes and stored.get("movedOn") is True,
             failure=node.get("failure", str) if failed_at else cut_short,
             failed_at=failed_at,
-            seals=Seals(*seals) if seals and len(seals) == len(Seals._fields) else None,
+            seals=Checksums(*checksums) if checksums and len(checksums) == len(Checksums._fields) else None,
+            has_network=has_network,
+            no_shortages=no_shortages if settings and settings.demand else None,
             damage=node.damage,
         )
 
 
 class _IndexNode:
-    """Hands out properties of the right type, and notes the first that is not."""
+    """Reads properties with their types checked, and keeps the first wrong one as ``damage``."""
 
     def __init__(self, stored: dict[str, Any]) -> None:
         self._stored = stored
@@ -171,10 +188,12 @@ class _IndexNode:
         self._note("live")
         return None
 
-    def settings(self, name: str, additions: str) -> Settings | None:
+    def settings(self, name: str, additions: str, extras: str) -> Settings | None:
         text = self.get(name, str)
+        if text is None:
+            return None
         try:
-            return None if text is None else Settings.from_json(text, self.get(additions, str))
+            return Settings.from_json(text, self.get(additions, str), self.get(extras, str))
         except DatabaseError as error:
             self.damage = self.damage or str(error)
             return None
@@ -184,6 +203,7 @@ class _IndexNode:
 
 
 def find(tx: neo4j.Transaction, names: IndexNames) -> IndexStatus | None:
+    """Return the status of an index, or None if there is none."""
     row = tx.run(f"MATCH (i:MincutIndex {{name: $name}}) RETURN {DESCRIPTION}", name=names.name).single()
     return IndexStatus.of(row[0]) if row else None
 
@@ -194,6 +214,7 @@ def find_all(tx: neo4j.Transaction) -> list[IndexStatus]:
 
 
 def require(tx: neo4j.Transaction, names: IndexNames) -> IndexStatus:
+    """Return the status of an index, or raise ``UnknownIndexError``."""
     status = find(tx, names)
     if status is None:
         known = single(tx, "MATCH (i:MincutIndex) RETURN collect(i.name)")[0]
@@ -205,6 +226,7 @@ def require(tx: neo4j.Transaction, names: IndexNames) -> IndexStatus:
 
 
 def require_live(tx: neo4j.Transaction, names: IndexNames) -> tuple[IndexStatus, Pointer, Settings]:
+    """Return the status, the pointer and the settings of an index that can answer, or raise why it cannot."""
     status = require(tx, names)
     if status.live and status.settings:
         return status, status.live, status.settings

@@ -5,10 +5,11 @@ from typing import Any
 
 from mincut_connector.database.quoting import quoted
 from mincut_connector.database.store import catalog
-from mincut_connector.database.store.elements import FEW, NODE, OF_LINKS, OF_NODES, RELATIONSHIP, batch_size
+from mincut_connector.database.store.elements import FEW, NODE, RELATIONSHIP, batch_size
 from mincut_connector.database.store.label_stores.interface import LabelStore, Placement
 from mincut_connector.database.store.lease import Lease
 from mincut_connector.database.store.names import IndexNames, Pointer
+from mincut_connector.database.store.plain_values import PLAIN_VALUES
 from mincut_connector.database.transport.batches import Progress, in_batches
 from mincut_connector.database.transport.connection import Bulk, Database
 from mincut_oracle.errors import InputError
@@ -18,7 +19,10 @@ _STAGES = {NODE: "clearing nodes", RELATIONSHIP: "clearing links"}
 
 
 def drop(lease: Lease, progress: Progress) -> None:
-    """Readers lose the index first, and a drop that was cut short can be run again."""
+    """Remove all that an index has stored.
+
+    Readers lose the index first, and a drop that was cut short can be run again.
+    """
     lease.database.read(lambda tx: catalog.require(tx, lease.names))
     with lease.held():
         lease.update("SET i.pending = coalesce(i.pending, i.settings, i.pendingFormat2, '') REMOVE i.live")
@@ -29,6 +33,7 @@ def drop(lease: Lease, progress: Progress) -> None:
 
 
 def delete_pages(lease: Lease, keep: Pointer | None, progress: Progress) -> None:
+    """Delete the pages of every generation but the one to ``keep``."""
     prefix, kept = lease.names.page_prefix(), lease.names.page_prefix(keep.generation if keep else 0)
     query = """
         MATCH (p:MincutPage) WHERE p.id STARTS WITH $prefix AND NOT p.id STARTS WITH $kept
@@ -38,15 +43,15 @@ def delete_pages(lease: Lease, keep: Pointer | None, progress: Progress) -> None
     _for_each(lease, "deleting old pages", query, ids, _PAGES_IN_A_BATCH, progress)
 
 
-def clear_leavers(lease: Lease, store: LabelStore, placement: Placement, progress: Progress) -> None:
+def clear_deselected(lease: Lease, store: LabelStore, placement: Placement, progress: Progress) -> None:
     """Take the index's properties from the elements whose labels are not of the store's generation."""
     properties = _all_properties(lease.names)
     for pattern in _STAGES:
-        ids = _carriers(lease, pattern, properties, progress, *store.holds("e", placement))
+        ids = _elements_with(lease, pattern, properties, progress, *store.holds("e", placement))
         _remove(lease, pattern, properties, ids, 1 if len(ids) <= FEW else batch_size(len(ids)), progress)
 
 
-def clear_debris(lease: Lease, store: LabelStore, kept: Container[str], progress: Progress) -> None:
+def clear_all_but(lease: Lease, store: LabelStore, kept: Container[str], progress: Progress) -> None:
     """Leave nothing of the index but the store's own properties and the plain values, on the kept elements.
 
     This goes by elementIds, as a number that an unfinished sync gave out may have been given out again.
@@ -56,19 +61,28 @@ def clear_debris(lease: Lease, store: LabelStore, kept: Container[str], progress
     _clear(lease, of_other_stores, (), progress)
 
 
+def clear_plain_values(lease: Lease, names: list[str], progress: Progress) -> None:
+    """Remove the plain values with these names from all elements."""
+    _clear(lease, list(map(lease.names.plain, names)), (), progress)
+
+
 def clear_elements(lease: Lease, ids: list[str], progress: Progress) -> None:
+    """Remove the index's properties from the elements with these ids."""
     for pattern in _STAGES:
         _remove(lease, pattern, _all_properties(lease.names), ids, 1, progress)
 
 
 def refuse_users_properties(database: Database, names: IndexNames) -> None:
-    """A new index must not overwrite, and later drop, a property that only happens to have its name."""
+    """Raise ``InputError`` if the graph has a property of its own under one of a new index's names.
+
+    The index would overwrite that property, and later drop it.
+    """
     known = {row[0] for row in database.rows("CALL db.propertyKeys()")}
     is_ours = " OR ".join(f"e.{quoted(names.slot(n))} IS :: LIST<INTEGER> NOT NULL" for n in (0, 1))
     is_ours += f" OR e.{quoted(names.number)} IS :: INTEGER NOT NULL"
+    left_by_older_drops = {names.plain(value.name) for value in PLAIN_VALUES if value.outlives_older_drop}
     for name in sorted(known.intersection(_all_properties(names))):
-        # A drop by version 0.1.0 leaves the firm connectivity behind.
-        kind = "INTEGER | FLOAT" if name == names.plain("firm") else "NULL"
+        kind = "INTEGER | FLOAT" if name in left_by_older_drops else "NULL"
         for pattern in _STAGES:
             query = f"MATCH {pattern} WHERE NOT (e.{quoted(name)} IS :: {kind} OR {is_ours}) RETURN 1 LIMIT 1"
             if database.rows(query):
@@ -83,16 +97,18 @@ def _label_properties(names: IndexNames) -> list[str]:
 
 
 def _all_properties(names: IndexNames) -> list[str]:
-    return [*_label_properties(names), *map(names.plain, OF_NODES + OF_LINKS)]
+    return [*_label_properties(names), *(names.plain(value.name) for value in PLAIN_VALUES)]
 
 
 def _clear(lease: Lease, properties: list[str], kept: Container[str], progress: Progress) -> None:
     for pattern in _STAGES:
-        ids = [id for id in _carriers(lease, pattern, properties, progress, "false", {}) if id not in kept]
+        ids = [
+            id for id in _elements_with(lease, pattern, properties, progress, "false", {}) if id not in kept
+        ]
         _remove(lease, pattern, properties, ids, batch_size(len(ids)), progress)
 
 
-def _carriers(
+def _elements_with(
     lease: Lease,
     pattern: str,
     properties: list[str],
@@ -100,7 +116,10 @@ def _carriers(
     unless: str,
     parameters: dict[str, Any],
 ) -> list[str]:
-    """This scans the whole database, as a node that has left the selection can be found in no other way."""
+    """Return the ids of the elements that have any of these properties, ``unless`` that condition holds.
+
+    This scans the whole database, as a node that has left the selection can be found in no other way.
+    """
     progress(_STAGES[pattern], 0, 0)
     has_any = " OR ".join(f"e.{quoted(name)} IS NOT NULL" for name in properties)
     query = f"MATCH {pattern} WHERE NOT {unless} AND ({has_any}) RETURN elementId(e)"

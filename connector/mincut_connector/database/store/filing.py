@@ -1,4 +1,4 @@
-"""Filing entries in pages, so that a reader works out which page to open and scans nothing."""
+"""Distributing entries over pages, so that a reader works out which page to open and scans nothing."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -17,15 +17,16 @@ _PAGE_COUNTS_TRIED = 8
 
 
 def ends_code(a: Numbers, b: Numbers, node_count: int) -> Longs:
-    """One integer for each pair of ranks, whichever way round it is given."""
+    """Return one integer for each pair of ranks, whichever way round it is given."""
     codes: Longs = np.minimum(a, b).astype(np.int64) * node_count + np.maximum(a, b)
     return codes
 
 
 def hashed(codes: Longs) -> list[Longs]:
-    """The entries of each page, where a code's page is its remainder by the number of pages.
+    """Return the entries of each page, where a code's page is its remainder by the number of pages.
 
-    The codes of a ring or a star rise in equal steps, which some numbers of pages would heap up.
+    Several numbers of pages are tried, as the codes of a ring or a star rise in equal steps, and some numbers
+    would fill only a few pages.
 
     >>> [len(page) for page in hashed(np.arange(0, 600, 2))]
     [100, 100, 100]
@@ -37,6 +38,7 @@ def hashed(codes: Longs) -> list[Longs]:
 
 
 def bucket_sizes(node_count: int) -> list[int]:
+    """Return the sizes of bucket that spans over this many ranks are filed under."""
     sizes = [RANKS_IN_A_PAGE]
     while sizes[-1] < node_count:
         sizes.append(sizes[-1] * _BUCKET_GROWTH)
@@ -44,7 +46,7 @@ def bucket_sizes(node_count: int) -> list[int]:
 
 
 def bucketed(spans: Numbers, node_count: int) -> Iterator[tuple[int, list[Longs]]]:
-    """Each size, with the spans in each of its buckets. Bucket b covers the ranks from b times the size on.
+    """Yield each size, with the spans in each of its buckets. Bucket b begins at the rank b times the size.
 
     A span goes by the least size that is not below its length, into the one or two buckets it overlaps.
 
@@ -61,22 +63,15 @@ def bucketed(spans: Numbers, node_count: int) -> Iterator[tuple[int, list[Longs]
         yield size, _sorted_into(np.r_[first, last[twice]], np.r_[filed, filed[twice]], count)
 
 
-def runs(starts: Numbers, sizes: Numbers) -> Longs:
-    """The ranges of these starts and sizes, one after another.
-
-    >>> runs(np.array([7, 2]), np.array([2, 3]))
-    array([7, 8, 2, 3, 4])
-    """
-    ends = np.cumsum(sizes, dtype=np.int64)
-    places: Longs = np.repeat(starts - (ends - sizes), sizes) + np.arange(sizes.sum())
-    return places
-
-
 def slices(count: int, size: int) -> list[slice]:
-    """At least one, so that a page which is missing differs from one that is empty."""
+    """Return the slices that split ``count`` entries into pages.
+
+    There is at least one, so that a page which is missing differs from one that is empty.
+    """
     return [slice(start, start + size) for start in range(0, max(count, 1), size)]
 
 
 def _sorted_into(page_of: Numbers, entries: Longs, count: int) -> list[Longs]:
+    """Return the entries of each of ``count`` pages."""
     order = np.argsort(page_of, kind="stable")
     return np.split(entries[order], np.searchsorted(page_of[order], np.arange(1, count)))

@@ -3,59 +3,41 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from functools import cached_property, reduce
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from mincut_connector.database.selection.snapshot import Snapshot
 from mincut_connector.database.store.elements import memberships
-from mincut_connector.database.store.filing import runs
+from mincut_oracle.flow.failures import Ragged
 from mincut_oracle.network import Network
-from mincut_oracle.runtime.arrays import Longs, Numbers
+from mincut_oracle.runtime.arrays import Longs, Numbers, ranges
 
 if TYPE_CHECKING:
     from mincut_oracle.answers.labels import Labels
     from mincut_oracle.answers.span_table import SpanTable
 
-OF_A_NODE, OF_A_LINK, OF_SEVERAL_LINKS = range(3)
-"""The heads of labels in pages."""
+OF_A_NODE, OF_A_LINK, OF_SEVERAL_LINKS, OF_A_LINK_WITHOUT_SPANS = range(4)
+"""The heads of labels in pages. The last is a link's in a generation whose degradations passed the limit."""
 
 _BEFORE_THE_SPANS = 4
 
 
-class Lists(NamedTuple):
-    """One list of integers for each row, end to end: a list object for each would cost far more."""
-
-    bounds: Longs
-    values: Numbers
-
-    @staticmethod
-    def of_sizes(sizes: Numbers, values: Numbers) -> Lists:
-        return Lists(np.r_[0, np.cumsum(sizes, dtype=np.int64)], values)
-
-    @property
-    def sizes(self) -> Longs:
-        return np.diff(self.bounds)
-
-    def take(self, rows: Numbers) -> Lists:
-        starts = self.bounds[rows]
-        sizes = self.bounds[rows + 1] - starts
-        return Lists.of_sizes(sizes, self.values[runs(starts, sizes)])
-
-
 @dataclass(frozen=True)
-class Answers:
-    """The oracle's answers for a snapshot, as labels.
+class Labelling:
+    """The labels of a snapshot's elements.
 
-    A **row** is what a link's element stands for: a link by its number, or after those, a shared element.
-    ``network`` is the snapshot's as it was analysed: limits on nodes may change its units.
+    A **row** is what a link's element stands for: a link by its number, or after those, an element of several
+    links. ``network`` is the snapshot's as it was analysed, since limits on nodes may change its units.
+    ``no_degradations`` says why the links' labels have no spans, if so.
     """
 
     snapshot: Snapshot
     network: Network
     labels: Labels
     levels: Longs
+    no_degradations: str | None
 
     @cached_property
     def rows(self) -> Longs:
@@ -67,42 +49,45 @@ class Answers:
 
     @property
     def shared_count(self) -> int:
+        """How many elements are part of several links."""
         return int(np.count_nonzero(self.rows >= self.network.link_count))
 
-    def of_nodes_and_rows(self, head: int | None = None) -> Lists:
-        """Each node's label and then each row's. Without a ``head``, each begins with its kind."""
+    def of_nodes_and_rows(self, head: int | None = None) -> Ragged:
+        """Return each node's label and then each row's. Without a ``head``, each begins with its kind."""
         network, labels, rank = self.network, self.labels, self.labels.rank
         up = _spans(labels.up)
-        nodes = _columns(head or OF_A_NODE, rank, self.levels, _BEFORE_THE_SPANS + up.sizes)
-        links = _columns(head or OF_A_LINK, network.units, rank[network.a], rank[network.b])
+        nodes = _columns(head or OF_A_NODE, rank, self.levels, _BEFORE_THE_SPANS + np.diff(up.start))
+        of_a_link = OF_A_LINK_WITHOUT_SPANS if self.no_degradations else OF_A_LINK
+        links = _columns(head or of_a_link, network.units, rank[network.a], rank[network.b])
         parts = [
             _side_by_side(nodes, up, _spans(labels.outside)),
             _side_by_side(links, _spans(labels.links)),
             _columns(OF_SEVERAL_LINKS, np.arange(self.shared_count)),
         ]
-        sizes = np.concatenate([part.sizes for part in parts])
-        return Lists.of_sizes(sizes, np.concatenate([part.values for part in parts]))
+        return reduce(Ragged.followed_by, parts)
 
     def places(self) -> Longs:
-        """Where each element's label lies in ``of_nodes_and_rows``."""
+        """Return where each element's label lies in ``of_nodes_and_rows``."""
         count = self.network.node_count
         return np.concatenate([np.arange(count), count + self.rows])
 
 
-def _columns(head: int, *columns: Numbers) -> Lists:
+def _columns(head: int, *columns: Numbers) -> Ragged:
+    """Return lists that each hold the ``head`` and one number of each column."""
     table = np.column_stack([np.full(len(columns[0]), head, np.int64), *columns])
-    return Lists(np.arange(len(table) + 1) * table.shape[1], table.ravel())
+    return Ragged(np.arange(len(table) + 1) * table.shape[1], table.ravel())
 
 
-def _spans(table: SpanTable) -> Lists:
-    return Lists(2 * table.start, table.spans.ravel())
+def _spans(table: SpanTable) -> Ragged:
+    return Ragged(2 * table.start, table.spans.ravel())
 
 
-def _side_by_side(*parts: Lists) -> Lists:
-    """Each row's list of each part in turn."""
-    bounds: Longs = np.sum([part.bounds for part in parts], axis=0)
-    values, starts = np.empty(bounds[-1], np.int64), bounds[:-1]
+def _side_by_side(*parts: Ragged) -> Ragged:
+    """Return lists that each join the same row of all parts."""
+    start: Longs = np.sum([part.start for part in parts], axis=0)
+    items, firsts = np.empty(start[-1], np.int64), start[:-1]
     for part in parts:
-        values[runs(starts, part.sizes)] = part.values
-        starts = starts + part.sizes
-    return Lists(bounds, values)
+        sizes = np.diff(part.start)
+        items[ranges(firsts, sizes)] = part.items
+        firsts = firsts + sizes
+    return Ragged(start, items)

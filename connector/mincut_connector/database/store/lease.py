@@ -30,6 +30,8 @@ log = logging.getLogger(__name__)
 
 
 class Lease:
+    """Writes to one index, while ``held``, for as long as no other process has taken it over."""
+
     def __init__(self, database: Database, names: IndexNames, seconds: float) -> None:
         if not _SHORTEST_LEASE <= seconds <= _LONGEST_LEASE:
             raise InputError(
@@ -41,13 +43,15 @@ class Lease:
         self._parameters = {"name": names.name, "holder": self._holder, "milliseconds": int(1000 * seconds)}
 
     def write(self, work: Work[T], *, divisible: bool = False) -> T:
-        def fenced(tx: neo4j.Transaction) -> T:
+        """Run the work in a transaction that commits only if this process still has the lease."""
+
+        def work_and_renew(tx: neo4j.Transaction) -> T:
             result = work(tx)
             self._renew(tx)
             return result
 
         # The timeout frees a paused holder's locks before its lease ends.
-        return self.database.write(fenced, timeout=self._seconds / 2, divisible=divisible)
+        return self.database.write(work_and_renew, timeout=self._seconds / 2, divisible=divisible)
 
     def update(self, clauses: str, /, **parameters: Any) -> list[neo4j.Record]:
         """Run Cypher on the index node ``i``."""
@@ -55,7 +59,7 @@ class Lease:
         return self.write(lambda tx: list(tx.run(query, parameters, name=self.names.name)))
 
     def note_failure(self, message: str) -> None:
-        """For ``mincut status`` to show, if the server can still be told and no other sync has begun."""
+        """Store why a sync failed, if the server can still be told and no other sync has begun."""
         query = """
             MATCH (i:MincutIndex {name: $name}) WHERE coalesce(i.holder, $holder) = $holder
             SET i.failure = $message, i.failedAt = datetime.realtime()"""
@@ -67,16 +71,16 @@ class Lease:
 
     @contextmanager
     def held(self) -> Iterator[IndexStatus]:
-        """Yields the index as it is once nobody else can change it. The node is made if there is none."""
+        """Take the lease, and yield the index's status. The index's node is made if there is none."""
         # A look that waits for no lock, so that a busy index is reported at once.
         before = self.database.read(lambda tx: catalog.find(tx, self.names))
         self.refuse_if_busy(before)
         finished = threading.Event()
-        heart = threading.Thread(target=self._beat, args=(finished,), daemon=True)
+        renewer = threading.Thread(target=self._keep_renewing, args=(finished,), daemon=True)
         try:
             schema.create_constraints(self.database)
             status = self.database.write(self._take, timeout=self._seconds / 2)
-            heart.start()
+            renewer.start()
             yield status
         except BaseException:
             finished.set()
@@ -112,7 +116,7 @@ class Lease:
         if tx.run(query, self._parameters).value() != [self._holder]:
             raise IndexBusyError(f"this sync lost the index {self.names.name!r} to another, and has stopped")
 
-    def _beat(self, finished: threading.Event) -> None:
+    def _keep_renewing(self, finished: threading.Event) -> None:
         while not finished.wait(self._seconds / 4):
             try:
                 self.database.for_tidying_up().write(self._renew, timeout=self._seconds / 2)
@@ -122,7 +126,10 @@ class Lease:
                 log.debug("The lease was not renewed: %s", error)
 
     def _release(self, database: Database, before: IndexStatus | None) -> None:
-        """An index node that stands for nothing stored goes too, and with the last one the constraints."""
+        """Give up the lease.
+
+        An index node that stands for nothing stored is deleted, and with the last such node the constraints.
+        """
         query = """
             MATCH (i:MincutIndex {name: $name}) SET i.leaseExpires = i.leaseExpires
             WITH i WHERE i.holder = $holder

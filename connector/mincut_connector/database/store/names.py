@@ -37,7 +37,7 @@ class IndexNames:
             raise InputError(f"the index name {self.name!r} holds a slash")
 
     def plain(self, value: str) -> str:
-        """The property for a plain value: "connectivity", "firm" or "impact"."""
+        """Return the property for a plain value, such as "connectivity"."""
         return f"mincut_{self.name}_{value}"
 
     def slot(self, number: int) -> str:

@@ -38,7 +38,7 @@ class Ranks:
 
 
 def write_pages(lease: Lease, pointer: Pointer, pages: list[Page], progress: Progress) -> str:
-    """Returns their seal."""
+    """Write a generation's pages, and return their checksum."""
     prefix, bundles = lease.names.page_prefix(pointer.generation), _bundles(pages)
     query = "UNWIND $pages AS page MERGE (p:MincutPage {id: page.id}) SET p += page"
 
@@ -67,8 +67,8 @@ class StoredPages:
     def ids(self) -> list[str]:
         return list(self.database.rows(f"{_STARTING} RETURN collect(p.id)", prefix=self._prefix)[0][0])
 
-    def seal(self, progress: Progress) -> str:
-        """What ``write_pages`` returned, unless a page has changed. This reads them all."""
+    def checksum(self, progress: Progress) -> str:
+        """Read all pages, and return what ``write_pages`` returned unless one has changed."""
         query = "UNWIND $ids AS id MATCH (p:MincutPage {id: id}) RETURN properties(p)"
 
         def batch(rows: slice, divisible: bool) -> int:
@@ -81,48 +81,60 @@ class StoredPages:
     def ranks(self) -> Ranks:
         pages = self.series("ranks", {"keys": (str, int), "units": (int,)})
         keys, units = ([value for page in pages for value in page[name]] for name in ("keys", "units"))
-        self._require(len(keys) == len(units) == self._about("nodes", int), "lacks a page")
+        self.require(len(keys) == len(units) == self._about("nodes", int), "lacks a page")
         return Ranks(keys, units, self._about("decimals", int))
 
     def arrays(self) -> tuple[dict[str, Numbers], Numbers]:
-        """The oracle's arrays, and the rank of each of its node numbers."""
+        """Return the oracle's arrays, and the rank of each of its node numbers."""
         arrays = {}
         for name in self._about("arrays", list):
-            pages = self.series(f"oracle/{name}", {"values": (int, bool)}, "dtype", "parts")
-            self._require(bool(pages) and pages[0]["parts"] == len(pages), "lacks a page")
+            pages = self.parts(f"oracle/{name}", {"values": (int, bool)}, "dtype")
             arrays[name] = np.concatenate([np.array(page["values"], page["dtype"]) for page in pages])
         return arrays, arrays.pop(RANK_ARRAY)
 
     def series(self, start: str, lists: Mapping[str, tuple[type, ...]], *others: str) -> list[dict[str, Any]]:
-        """The pages ``start/0``, ``start/1`` and so on, with lists of these types and other properties."""
+        """Return the pages ``start/0``, ``start/1`` and so on, with these lists and other properties."""
         prefix = f"{self._prefix}{start}/"
         query = f"{_STARTING} RETURN p.id, p {{{', '.join(f'.{name}' for name in (*lists, *others))}}}"
         found = {row[0]: row[1] for row in self.database.rows(query, prefix=prefix)}
         ids = [f"{prefix}{number}" for number in range(len(found))]
-        self._require(found.keys() == set(ids), "lacks a page")
+        self.require(found.keys() == set(ids), "lacks a page")
         for page in found.values():
             for name, kinds in lists.items():
                 # A stored list holds one type alone.
-                self._require(type(page[name]) is list and all(type(x) in kinds for x in page[name][:1]))
+                self.require(type(page[name]) is list and all(type(x) in kinds for x in page[name][:1]))
         return [found[id] for id in ids]
+
+    def parts(self, start: str, lists: Mapping[str, tuple[type, ...]], *others: str) -> list[dict[str, Any]]:
+        """Return a ``series`` whose pages say in ``parts`` how many they are, and check that count."""
+        pages = self.series(start, lists, "parts", *others)
+        self.require(bool(pages) and pages[0]["parts"] == len(pages), "lacks a page")
+        return pages
+
+    def page(self, id: str) -> dict[str, Any] | None:
+        """Return the properties of one page, or None if there is no such page."""
+        rows = self.database.rows("MATCH (p:MincutPage {id: $id}) RETURN properties(p)", id=self._prefix + id)
+        return dict(rows[0][0]) if rows else None
+
+    def require(self, holds: bool, fault: str = "has a damaged page") -> None:
+        """Raise ``StaleIndexError`` with this fault unless the condition holds."""
+        if not holds:
+            raise StaleIndexError(self.names.name, fault)
 
     @property
     def _prefix(self) -> str:
         return self.names.page_prefix(self.pointer.generation)
 
     def _about(self, name: str, kind: type) -> Any:
-        query = "MATCH (p:MincutPage {id: $id}) RETURN p[$name]"
-        rows = self.database.rows(query, id=f"{self._prefix}about", name=name)
-        self._require(bool(rows), "lacks a page")
-        self._require(type(rows[0][0]) is kind)
-        return rows[0][0]
-
-    def _require(self, holds: bool, fault: str = "has a damaged page") -> None:
-        if not holds:
-            raise StaleIndexError(self.names.name, fault)
+        about = self.page("about")
+        self.require(about is not None, "lacks a page")
+        value = (about or {}).get(name)
+        self.require(type(value) is kind)
+        return value
 
 
 def _bundles(pages: list[Page]) -> list[list[Page]]:
+    """Return the pages in runs of about equal size."""
     bundles: list[list[Page]] = []
     room = 0
     for page in pages:
@@ -135,6 +147,9 @@ def _bundles(pages: list[Page]) -> list[list[Page]]:
 
 
 def _weight(value: Any) -> int:
+    """Return a property's size, counted in numbers."""
+    if isinstance(value, bytes):
+        return len(value) // 8
     if not isinstance(value, list | np.ndarray):
         return 1
     return len(value) * (1 + len(value[0]) // 8 if len(value) and isinstance(value[0], str) else 1)

@@ -41,7 +41,7 @@ def create_constraints(database: Database) -> None:
 
 
 def create_key_indexes(database: Database, settings: Settings) -> None:
-    """The plugin finds nodes by their keys. A user's own index or constraint serves as well."""
+    """Index the key properties, by which the plugin finds nodes, unless the user has done so."""
     existing = {index.target: index for index in _key_indexes(database)}
     for target in _targets(settings):
         index = existing.get(target)
@@ -53,7 +53,10 @@ def create_key_indexes(database: Database, settings: Settings) -> None:
 
 
 def await_key_indexes(database: Database, settings: Settings) -> None:
-    """An index that cannot be built only slows the readers, and the next sync tries again."""
+    """Wait until the key indexes are built.
+
+    One that cannot be built only slows the readers, so it gets a warning and the next sync tries again.
+    """
     targets = _targets(settings)
     while True:
         indexes = [index for index in _key_indexes(database) if index.target in targets]

@@ -8,7 +8,7 @@ from mincut_connector.database.store import catalog
 from mincut_connector.database.store.catalog import IndexStatus
 from mincut_connector.database.store.names import IndexNames
 from mincut_connector.database.store.pages import StoredPages
-from mincut_connector.database.sync.reading import Reader, Reading
+from mincut_connector.database.sync.reading import GraphReader, GraphState
 from mincut_connector.database.transport.batches import Progress
 from mincut_connector.database.transport.connection import Database
 from mincut_oracle.errors import InputError
@@ -17,30 +17,30 @@ NEVER_SYNCED = "never synced before"
 
 
 def why_build(
-    database: Database, status: IndexStatus | None, reading: Reading, progress: Progress
+    database: Database, status: IndexStatus | None, state: GraphState, progress: Progress
 ) -> str | None:
-    """Why a sync must build; None if it need not."""
+    """Return why a sync must build, or None if it need not."""
     if status is None:
         return NEVER_SYNCED
-    if fault := _fault(database, status, reading, progress):
+    if fault := _fault(database, status, state, progress):
         return fault
     if status.pending:
         return "the last sync did not finish"
-    return None if status.seals else "an older version synced it last"
+    return None if status.has_network else "an older version synced it last"
 
 
 def verify(database: Database, names: IndexNames, progress: Progress) -> str | None:
-    """Why the index does not match the graph, or None. Takes no lease and writes nothing."""
+    """Return why the index does not match the graph, or None. This takes no lease and writes nothing."""
 
     def attempt() -> str | None:
         status = database.read(lambda tx: catalog.require(tx, names))
         if status.live is None or status.settings is None:
             return _own_fault(status)
         try:
-            reading = Reader(database, names, status.settings, progress).read(status.live)
+            state = GraphReader(database, names, status.settings, progress).read(status.live)
         except InputError as error:
             return f"the graph has changed: {error}"
-        fault = _fault(database, status, reading, progress)
+        fault = _fault(database, status, state, progress)
         if fault and database.read(lambda tx: catalog.require(tx, names)).live != status.live:
             raise GraphChangedError
         return fault
@@ -52,22 +52,21 @@ def _own_fault(status: IndexStatus) -> str:
     return f"the index is damaged: {status.damage}" if status.damage else NEVER_SYNCED
 
 
-def _fault(database: Database, status: IndexStatus, reading: Reading, progress: Progress) -> str | None:
-    """None if the live generation is that of the reading, and whole. The dearest check comes last."""
+def _fault(database: Database, status: IndexStatus, state: GraphState, progress: Progress) -> str | None:
+    """Return why the live generation is damaged or not of this graph, or None. Cheap checks come first."""
     if status.damage or status.live is None or status.settings is None:
         return _own_fault(status)
-    snapshot, pages = reading.snapshot, StoredPages(database, IndexNames(status.name), status.live)
-    settings = [(each.to_json(), each.additions_json()) for each in (snapshot.settings, status.settings)]
-    if settings[0] != settings[1]:
+    snapshot, pages = state.snapshot, StoredPages(database, IndexNames(status.name), status.live)
+    if snapshot.settings.stored_form() != status.settings.stored_form():
         return "the settings have changed"
     if snapshot.fingerprint != status.fingerprint:
         return "the graph has changed"
-    if unlabelled := np.count_nonzero(reading.marks < 0):
+    if unlabelled := np.count_nonzero(state.tags < 0):
         return f"the labels of {unlabelled:,} nodes or relationships are missing"
-    if status.seals and reading.seal() != status.seals.elements:
+    if status.seals and state.checksum() != status.seals.elements:
         return "labels or plain values are wrong or missing"
     if len(pages.ids) != status.pages:
         return "pages of the index are missing"
-    if status.seals and pages.seal(progress) != status.seals.pages:
+    if status.seals and pages.checksum(progress) != status.seals.pages:
         return "pages of the index are damaged"
     return None

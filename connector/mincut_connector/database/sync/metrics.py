@@ -29,7 +29,10 @@ _GAUGES = {
 
 
 def write_metrics(path: Path, index: str, result: SyncResult | None) -> None:
-    """After a failure (no result) the other figures stay, so that an alert can watch their age."""
+    """Write the outcome of a round, where no ``result`` means that it failed.
+
+    After a failure the other figures stay, so that an alert can watch their age.
+    """
     values = _read(path, index)
     values["mincut_sync_success"] = float(result is not None)
     values["mincut_sync_last_run_timestamp_seconds"] = time.time()
@@ -55,6 +58,7 @@ def write_metrics(path: Path, index: str, result: SyncResult | None) -> None:
 
 
 def _read(path: Path, index: str) -> dict[str, float]:
+    """Return the figures of this index that the file has now."""
     try:
         families = list(text_string_to_metric_families(path.read_text(encoding="utf-8")))
     except (OSError, ValueError):

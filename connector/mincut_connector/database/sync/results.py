@@ -16,11 +16,15 @@ KINDS = ("lost", "gained", "added", "removed")
 
 @dataclass(frozen=True)
 class Change:
-    """A node's connectivity before and after: ``math.inf`` for a source, None outside the index."""
+    """A node's connectivity before and after: ``math.inf`` for a source, None outside the index.
+
+    ``name`` is the node's name in the graph, if it has one besides its key.
+    """
 
     node: Hashable
     before: Amount | None
     after: Amount | None
+    name: str | None = field(default=None, compare=False)
 
     @property
     def kind(self) -> str:
@@ -54,6 +58,10 @@ class SyncResult:
         The graph changed after the read that was published, so the index is already behind.
     written
         How many of the selected nodes and relationships the sync wrote on.
+    no_shortages
+        Why an index with a demand lacks its shortages, or has only their totals; else None.
+    unserved
+        The demand that goes unserved with nothing out; None without a demand, or if nothing was built.
     """
 
     name: str
@@ -68,6 +76,8 @@ class SyncResult:
     unsteady: bool = False
     moved_on: bool = False
     written: int = 0
+    no_shortages: str | None = None
+    unserved: Amount | None = None
 
     @property
     def built(self) -> bool:
@@ -75,25 +85,28 @@ class SyncResult:
         return self.reason is not None and not self.dry_run
 
     def of_kind(self, kind: str) -> list[Change]:
-        """The changes of one ``kind``: "lost", "gained", "added" or "removed"."""
+        """Return the changes of one ``kind``: "lost", "gained", "added" or "removed"."""
         return [change for change in self.changes if change.kind == kind]
 
 
 def described(error: Exception) -> str:
-    """Why a sync failed, in a line."""
+    """Return why a sync failed, in a line."""
     return str(error) if isinstance(error, MincutError) else f"{type(error).__name__}: {error}"
 
 
 def amount(units: int, decimals: int) -> Amount:
+    """Return stored units as the amount that users see, which is infinite for a source."""
     return inf if units < 0 else from_units(units, decimals)
 
 
 def connectivities(ranks: Ranks) -> dict[Hashable, Amount]:
+    """Return each node's connectivity, by key."""
     amounts = {units: amount(units, ranks.decimals) for units in set(ranks.units)}
     return dict(zip(ranks.keys, map(amounts.__getitem__, ranks.units), strict=True))
 
 
 def changes_between(old: Ranks, new: Ranks) -> list[Change]:
+    """Return the nodes whose connectivity differs between two generations, in the order of their keys."""
     before, after = connectivities(old), connectivities(new)
     changes = [
         Change(key, before.get(key), value) for key, value in after.items() if before.get(key) != value

@@ -35,7 +35,7 @@ class _Walk(NamedTuple):
 
 
 def what_lies_between(database: Database, settings: Settings, starts: list[str]) -> str:
-    """The commonest shortest ways from the nodes with these ids to other selected nodes, and advice."""
+    """Describe the commonest shortest paths from the ``starts`` to other selected nodes, and give advice."""
     query = "UNWIND $ids AS id MATCH (n) WHERE elementId(n) = id RETURN id, labels(n)"
     rows = database.rows(query, ids=starts[:_MOST_WALKS])
     walks = [_Walk(_label(labels, settings), (id,), ()) for id, labels in rows]
@@ -51,7 +51,7 @@ def what_lies_between(database: Database, settings: Settings, starts: list[str])
 
 
 def _extended(database: Database, settings: Settings, walks: list[_Walk]) -> tuple[list[_Walk], list[_Walk]]:
-    """The walks after one more step: those that have come to a selected node, and some of the rest."""
+    """Extend the walks by a step. Return those that reach a selected node, and a sample of the rest."""
     query = f"""
         UNWIND $ids AS id MATCH (n) WHERE elementId(n) = id
         CALL {{ WITH n MATCH (n)-[r]-(m) RETURN r, m LIMIT {_MOST_STEPS_FROM_A_NODE} }}
@@ -75,6 +75,7 @@ def _shapes(walks: list[_Walk]) -> str:
 
 
 def _advice(walks: list[_Walk], settings: Settings) -> str:
+    """Return the option that would make these walks links."""
     if len(walks[0].steps) > 1:
         return "If that is a link, --links can say so: docs/schemas.md has a recipe for each shape"
     if types := sorted({walk.steps[0].type for walk in walks} - set(settings.relationships)):

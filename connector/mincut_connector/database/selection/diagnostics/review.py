@@ -20,7 +20,7 @@ def review(database: Database, snapshot: Snapshot, is_new_choice: bool) -> None:
     """
     settings = snapshot.settings
     if is_new_choice:
-        _refuse_idle_names(database, snapshot)
+        _refuse_unused_properties(database, snapshot)
     for assumption in snapshot.warnings:
         warn(assumption)
     if finding := _nothing_found(database, snapshot):
@@ -31,11 +31,17 @@ def review(database: Database, snapshot: Snapshot, is_new_choice: bool) -> None:
         _warn_of_split_twins(database, settings)
 
 
-def _refuse_idle_names(database: Database, snapshot: Snapshot) -> None:
-    settings = snapshot.settings
-    for name in (name for name, groups in snapshot.groups.items() if not groups):
-        if snapshot.network.link_count:
+def _refuse_unused_properties(database: Database, snapshot: Snapshot) -> None:
+    """Raise ``InputError`` for a property that the settings name and no selected element has."""
+    settings, network = snapshot.settings, snapshot.network
+    for name in settings.groups if network.link_count else ():
+        if not any(len(group.links) for group in snapshot.groups[name].values()):
             raise InputError(f"no selected link has the group property {name!r}")
+    for name in settings.node_groups:
+        if not any(len(group.nodes) for group in snapshot.groups[name].values()):
+            raise InputError(f"no selected node has the group property {name!r}")
+    if settings.link_id and set(map(repr, network.link_data[settings.link_id])) == {"None"}:
+        raise InputError(f"no selected link has the id property {settings.link_id!r}")
     for key in settings.keys if settings.other_keys else ():
         query = f"MATCH {settings.node_pattern('n')} WHERE n.{quoted(key)} IS NOT NULL RETURN 1 LIMIT 1"
         if not database.rows(query):
@@ -43,6 +49,7 @@ def _refuse_idle_names(database: Database, snapshot: Snapshot) -> None:
 
 
 def _nothing_found(database: Database, snapshot: Snapshot) -> str | None:
+    """Return a message if the sources reach no other node, which says what lies between the nodes."""
     settings, network, ids = snapshot.settings, snapshot.network, snapshot.nodes["id"]
     is_source = np.zeros(network.node_count, np.bool_)
     is_source[[network.keys.index(source) for source in snapshot.sources]] = True
@@ -65,7 +72,7 @@ def _nothing_found(database: Database, snapshot: Snapshot) -> str | None:
 
 
 def _warn_of_split_twins(database: Database, settings: Settings) -> None:
-    """Only between nodes where the filter drops a relationship, and keeps one that runs the other way."""
+    """Warn where the filter drops a relationship and keeps one that runs the other way."""
     link, passes = settings.link_pattern, settings.passes_link
     query = f"""
         MATCH (x)-{link("dropped")}->(y)

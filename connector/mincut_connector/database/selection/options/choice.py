@@ -16,12 +16,19 @@ if TYPE_CHECKING:
     from mincut_connector.database.transport.connection import Database
 
 # Options that stand in for each other: naming one forgets what was stored for the rest.
-_ALTERNATIVES = ({"sources", "source_labels"}, {"relationships", "links"}, {"node_disjoint", "node_capacity"})
+_ALTERNATIVES = (
+    {"sources", "source_labels", "source_where"},
+    {"relationships", "links"},
+    {"node_disjoint", "node_capacity"},
+)
 
 
 @dataclass(frozen=True)
 class Choice:
-    """``given`` has the fields of ``Settings`` that were named. The other options hold for this run alone."""
+    """The options of one call of ``Client.sync``.
+
+    ``given`` has the fields of ``Settings`` that were named. The other options hold for this run alone.
+    """
 
     given: Mapping[str, Any] = field(default_factory=dict)
     require_steady: bool = options.switch(
@@ -38,7 +45,7 @@ class Choice:
 
     @staticmethod
     def of(arguments: Mapping[str, Any]) -> Choice:
-        """From the keywords of ``Client.sync``, where None is an option that was not given."""
+        """Return the choice in the keywords of ``Client.sync``. An option that is None was not given."""
         given = _checked(Settings, arguments)
         if given.get("relationships") and given.get("links"):
             raise InputError("--links says what the links are, so it takes no --relationship")
@@ -57,7 +64,11 @@ class Choice:
         return not self.given
 
     def over(self, stored: Settings | None) -> Settings:
-        """A whole choice stands alone. A partial one changes just its part of the stored settings."""
+        """Return the settings that result when this choice is applied to the ``stored`` ones.
+
+        A choice that defines a whole index replaces them. A partial one changes just the options that it
+        names.
+        """
         settings = Settings(**self.given)
         if lacking := settings.lacks():
             if stored is None:
@@ -68,14 +79,18 @@ class Choice:
             settings = Settings(**kept | dict(self.given))
         if settings.one_way and settings.orientation == "undirected":
             settings = replace(settings, orientation="natural")
-        return settings if settings.is_released else replace(settings, storage="pages")
+        return settings if settings.fits_format_1 else replace(settings, storage="pages")
 
     def resolved(self, database: Database, stored: Settings | None) -> Choice:
-        """The same choice, with keys for sources that were given by name. Warns of idle options."""
+        """Return the same choice with keys for the sources that were given by name.
+
+        Warns of options that have no effect.
+        """
         from mincut_connector.database.selection.node_names import keys_meant
 
         settings = self.over(stored)
-        if self.given.get("groups") and not settings.outages:
+        names_groups = self.given.get("groups") or self.given.get("node_groups")
+        if names_groups and not settings.outages and not settings.demand:
             warn("--group has no effect on an index without outages; pass --outages")
         if self.given.get("storage", settings.storage) != settings.storage:
             warn("only --storage pages can hold an index with these options, so it is used")
@@ -90,7 +105,7 @@ def _checked(holder: type, arguments: Mapping[str, Any]) -> dict[str, Any]:
     for name, option in options_of(holder).items():
         if (given := arguments[option.argument]) is not None:
             value = option.check(given)
-            # In version 0.1, an empty list or filter means the same as none.
-            if value or option.kept is not Kept.RELEASED:
+            # For the options of format 1, an empty list or filter means the same as none.
+            if value or option.kept is not Kept.ALWAYS:
                 found[name] = value
     return found

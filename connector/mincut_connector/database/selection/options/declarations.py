@@ -1,8 +1,9 @@
-"""What the declaration of a sync's option is made of. The declarations are the fields of ``Settings``."""
+"""The parts from which an option of a sync is declared. The declarations are the fields of ``Settings``."""
 
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, fields
 from decimal import Decimal
 from enum import Enum, auto
@@ -17,14 +18,20 @@ Filter = Mapping[str, Scalar | Iterable[Scalar]]
 
 
 class Kept(Enum):
-    """Where an index keeps an option."""
+    """Which property of an index's node keeps an option.
 
-    RELEASED = auto()
-    """In the settings of every index. Version 0.1 knows these, and fails at any other."""
+    A release fails at an option that it does not know in a property that it reads. So options that it may
+    safely overlook are kept in a property that is newer than it.
+    """
+
+    ALWAYS = auto()
+    """In ``settings``. These are the options of format 1."""
     IF_CHOSEN = auto()
-    """In the settings unless it has its default. The index then has format 2, which version 0.1 refuses."""
-    BESIDE = auto()
-    """Beside the settings unless it has its default, as version 0.1 may safely overlook it."""
+    """In ``settings``, unless it has its default. The index then needs format 2."""
+    IN_ADDITIONS = auto()
+    """In ``additions``, unless it has its default. That property came with outages."""
+    IN_EXTRAS = auto()
+    """In ``extras``, unless it has its default. That property came with the stored network."""
     NOWHERE = auto()
 
 
@@ -46,25 +53,29 @@ class Option:
 
     @property
     def spelling(self) -> str:
+        """The flag on the command line."""
         return self.flag or "--" + self.argument.replace("_", "-")
 
     def field(self, default: Any = None) -> Any:
-        """A dataclass's field for this option. ``default`` is a value, or ``list`` or ``dict``."""
+        """Return a dataclass field for this option. ``default`` is a value, or ``list`` or ``dict``."""
         if callable(default):
             return field(default_factory=default, metadata={"option": self})
         return field(default=default, metadata={"option": self})
 
 
 def options_of(holder: Any) -> dict[str, Option]:
-    """A dataclass's options, by their fields' names."""
+    """Return the options of a dataclass, by the names of their fields."""
     return {each.name: each.metadata["option"] for each in fields(holder) if each.metadata}
 
 
 def name(what: str) -> Callable[[Any], str]:
+    """Return a check for one name. ``what`` says in a message what it names."""
     return lambda given: checked(given, what)
 
 
 def names(what: str, refused: Iterable[str] = OUR_LABELS) -> Callable[[Any], list[str]]:
+    """Return a check for one name or several, which sorts them and rejects those that are ``refused``."""
+
     def check(given: Any) -> list[str]:
         found = sorted({checked(each, what) for each in _listed(given)})
         for each in set(found).intersection(refused):
@@ -75,6 +86,8 @@ def names(what: str, refused: Iterable[str] = OUR_LABELS) -> Callable[[Any], lis
 
 
 def word(argument: str, words: tuple[str, ...], help: str, kept: Kept = Kept.IF_CHOSEN) -> Option:
+    """Declare an option whose value is one of these ``words``."""
+
     def check(given: Any) -> str:
         if given not in words:
             raise InputError(f"{argument} must be {' or '.join(map(repr, words))}, not {given!r}")
@@ -84,6 +97,8 @@ def word(argument: str, words: tuple[str, ...], help: str, kept: Kept = Kept.IF_
 
 
 def switch(argument: str, help: str, kept: Kept = Kept.IF_CHOSEN) -> Option:
+    """Declare an option that is on or off."""
+
     def check(given: Any) -> bool:
         if given not in (True, False):
             raise InputError(f"{argument} must be True or False, not {given!r}")
@@ -93,6 +108,8 @@ def switch(argument: str, help: str, kept: Kept = Kept.IF_CHOSEN) -> Option:
 
 
 def number(what: str, most: int, whole: bool = False) -> Callable[[Any], Decimal]:
+    """Return a check for a number from 0 to ``most``."""
+
     def check(given: Any) -> Decimal:
         try:
             value = Decimal(str(given)).normalize()
@@ -105,14 +122,28 @@ def number(what: str, most: int, whole: bool = False) -> Callable[[Any], Decimal
     return check
 
 
+def effort(given: Any) -> str:
+    """Return the stored form of an effort, which is a number above 0 or infinity.
+
+    >>> effort(10), effort("2.50"), effort(math.inf)
+    ('10', '2.5', 'inf')
+    """
+    with suppress(TypeError, ValueError, OverflowError):
+        if not isinstance(given, bool) and float(given) > 0:
+            return repr(float(given)).removesuffix(".0")
+    raise InputError(f"--effort multiplies the limit on outages, and must be above 0, not {given!r:.60}")
+
+
 def key_properties(given: Any) -> list[str]:
-    """In the order given, as the first that a node has is its key."""
+    """Return the key properties in the order given, since the first that a node has is its key."""
     if isinstance(given, set | frozenset) and len(given) > 1:
         raise InputError("several key properties have an order, so pass them as a list")
     return list(dict.fromkeys(checked(each, "key property") for each in _listed(given)))
 
 
 def source_texts(given: Any) -> list[str]:
+    """Return the sources as sorted text, whatever the type of the keys."""
+
     def as_text(source: Any) -> str:
         key = source if isinstance(source, str) else storable_key(source)
         if key is None or isinstance(source, bool):
@@ -123,6 +154,7 @@ def source_texts(given: Any) -> list[str]:
 
 
 def query(given: Any) -> str:
+    """Return a link query without the space and the semicolons around it."""
     text = re.sub(r"[\s;]+$", "", given).lstrip() if isinstance(given, str) else ""
     if not text or storable_key(text) is None:
         raise InputError(f"--links takes a Cypher query that returns a, b and link, not {given!r:.60}")
@@ -130,6 +162,7 @@ def query(given: Any) -> str:
 
 
 def filter_of(given: Any) -> dict[str, list[Scalar]]:
+    """Return a filter as a sorted list of allowed values for each property."""
     if not isinstance(given, Mapping):
         raise InputError(f"a filter maps properties to values, such as {{'status': 'up'}}, not {given!r}")
     result = {}

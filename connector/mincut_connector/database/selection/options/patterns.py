@@ -17,6 +17,7 @@ class Patterns:
     source_labels: list[str]
     where: dict[str, list[Scalar]]
     node_where: dict[str, list[Scalar]]
+    source_where: dict[str, list[Scalar]]
 
     @property
     def keys(self) -> list[str]:
@@ -24,8 +25,9 @@ class Patterns:
 
     @property
     def parameters(self) -> dict[str, Any]:
-        """What the conditions below refer to."""
-        return {"where": list(self.where.values()), "nodeWhere": list(self.node_where.values())}
+        """The parameters that the conditions below refer to."""
+        filters = {"where": self.where, "nodeWhere": self.node_where, "sourceWhere": self.source_where}
+        return {name: list(wanted.values()) for name, wanted in filters.items()}
 
     def node_pattern(self, variable: str) -> str:
         return f"({variable}:{_any_of(self.labels)})"
@@ -38,7 +40,10 @@ class Patterns:
         return f"coalesce({properties})" if self.other_keys else properties
 
     def has_key(self, variable: str, value: str) -> str:
-        """With several keys it names each property, so that the planner can use their indexes."""
+        """Return the condition that a node's key is ``value``.
+
+        With several key properties it names each one, so that the planner can use their indexes.
+        """
         test = f"{self.key_of(variable)} = {value}"
         seeks = " OR ".join(f"{variable}.{quoted(key)} = {value}" for key in self.keys)
         return f"(({seeks}) AND {test})" if self.other_keys else test
@@ -51,6 +56,9 @@ class Patterns:
 
     def passes_link(self, variable: str) -> str:
         return _passes(variable, self.where, "where")
+
+    def passes_source(self, variable: str) -> str:
+        return _passes(variable, self.source_where, "sourceWhere")
 
     def has_source_label(self, variable: str) -> str:
         return f"{variable}:{_any_of(self.source_labels)}"

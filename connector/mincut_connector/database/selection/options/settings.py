@@ -19,6 +19,10 @@ from mincut_connector.errors import DatabaseError
 
 _MERGING = ("merge", "separate")
 _KEY = ("PROPERTY", "Each node's unique text or integer. Of several, a node's key is the first that it has.")
+# A release that does not read ``extras`` cannot find the sources that are chosen there. It finds this source
+# label in ``settings`` instead, so it answers from the index, but fails rather than build a wrong one.
+_SOURCES_IN_EXTRAS = ["(upgrade mincut-oracle to read the sources of this index)"]
+_OF_SOURCES = ("source_labels", "source_where", "supply")
 
 
 @dataclass(frozen=True)
@@ -31,35 +35,35 @@ class Settings(Patterns):
 
     # fmt: off
     labels: list[str] = Option(
-        "label", options.names("label"), list, "NAME", "The label of the nodes.", Kept.RELEASED
+        "label", options.names("label"), list, "NAME", "The label of the nodes.", Kept.ALWAYS
     ).field(list)
     relationships: list[str] = Option(
         "relationship", options.names("relationship type"), list, "TYPE", "The type of the links.",
-        Kept.RELEASED,
+        Kept.ALWAYS,
     ).field(list)
     key: str = Option(
-        "key", lambda given: next(iter(options.key_properties(given)), ""), list, *_KEY, Kept.RELEASED
+        "key", lambda given: next(iter(options.key_properties(given)), ""), list, *_KEY, Kept.ALWAYS
     ).field("")
     sources: list[str] = Option(
-        "sources", options.source_texts, list, "KEY", "A source: a key or a unique name.", Kept.RELEASED,
+        "sources", options.source_texts, list, "KEY", "A source: a key or a unique name.", Kept.ALWAYS,
         "--source",
     ).field(list)
     source_labels: list[str] = Option(
         "source_label", options.names("source label"), list, "NAME", "A label that makes nodes sources.",
-        Kept.RELEASED,
+        Kept.ALWAYS,
     ).field(list)
     capacity: str | None = Option(
         "capacity", options.name("capacity property"), str, "PROPERTY",
-        "The links' capacities. Without it each counts 1.", Kept.RELEASED,
+        "The links' capacities. Without it each counts 1.", Kept.ALWAYS,
     ).field()
     where: dict[str, list[Scalar]] = Option(
-        "where", options.filter_of, dict, "PROPERTY=VALUE", "Keep only such links.", Kept.RELEASED
+        "where", options.filter_of, dict, "PROPERTY=VALUE", "Keep only such links.", Kept.ALWAYS
     ).field(dict)
     node_where: dict[str, list[Scalar]] = Option(
-        "node_where", options.filter_of, dict, "PROPERTY=VALUE", "Keep only such nodes.", Kept.RELEASED
+        "node_where", options.filter_of, dict, "PROPERTY=VALUE", "Keep only such nodes.", Kept.ALWAYS
     ).field(dict)
     reciprocal: str | None = options.word(
-        "reciprocal", _MERGING, "Whether A to B and B to A are one link (merge) or two.", Kept.RELEASED
+        "reciprocal", _MERGING, "Whether A to B and B to A are one link (merge) or two.", Kept.ALWAYS
     ).field()
     other_keys: list[str] = Option(
         "key", lambda given: options.key_properties(given)[1:], list, *_KEY
@@ -99,20 +103,49 @@ class Settings(Patterns):
     ).field("elements")
     outages: bool = options.switch(
         "outages", "Whether to store the outage of every link and node, as a sync does by default.",
-        Kept.BESIDE,
+        Kept.IN_ADDITIONS,
     ).field(True)
     groups: list[str] = Option(
         "groups", options.names("group property", refused=()), list, "PROPERTY",
         "Store the outage of each group of links that share a value, such as a duct, or their `type`.",
-        Kept.BESIDE, "--group",
+        Kept.IN_ADDITIONS, "--group",
     ).field(list)
+    demand: str | None = Option(
+        "demand", options.name("demand property"), str, "PROPERTY",
+        "What each node needs. The index then tells who goes without.", Kept.IN_EXTRAS,
+    ).field()
+    supply: str | None = Option(
+        "supply", options.name("supply property"), str, "PROPERTY",
+        "The most that each node can give. A node with supply is a source.", Kept.IN_EXTRAS,
+    ).field()
+    source_where: dict[str, list[Scalar]] = Option(
+        "source_where", options.filter_of, dict, "PROPERTY=VALUE", "Make such nodes sources.", Kept.IN_EXTRAS
+    ).field(dict)
+    link_id: str | None = Option(
+        "link_id", options.name("link id property"), str, "PROPERTY",
+        "The links' own ids, by which they can be asked for.", Kept.IN_EXTRAS,
+    ).field()
+    node_groups: list[str] = Option(
+        "node_groups", options.names("node group property", refused=()), list, "PROPERTY",
+        "Add each node to the group of its value, such as a valve segment or a hall.", Kept.IN_EXTRAS,
+        "--node-group",
+    ).field(list)
+    effort: str = Option(
+        "effort", options.effort, str, "N",
+        "Multiply the limit on the work and the size of outages and shortages; `inf` lifts it.",
+        Kept.IN_EXTRAS,
+    ).field("1")
     # fmt: on
 
     @staticmethod
-    def from_json(text: str, additions: str | None = None) -> Settings:
-        """From ``to_json`` and ``additions_json``. Raises DatabaseError if they are not what those wrote."""
+    def from_json(text: str, additions: str | None = None, extras: str | None = None) -> Settings:
+        """Return the settings whose ``stored_form`` this is. Raises ``DatabaseError`` if it is damaged."""
         try:
-            values = {**json.loads(text), **json.loads(additions or "{}")}
+            values, newest = {**json.loads(text), **json.loads(additions or "{}")}, json.loads(extras or "{}")
+            if values.get("source_labels") != _SOURCES_IN_EXTRAS:
+                # An older release may have chosen the sources anew, and left the rest of the extras behind.
+                newest = {name: value for name, value in dict(newest).items() if name not in _OF_SOURCES}
+            values |= newest
             for unknown in values.keys() - options_of(Settings).keys():
                 raise DatabaseError(f"an index has the option {unknown!r}: upgrade mincut-oracle to use it")
             settings = Settings(**values)
@@ -126,42 +159,76 @@ class Settings(Patterns):
             raise DatabaseError(f"the stored settings of an index are damaged: {text!r:.200}") from error
         return settings
 
+    def stored_form(self) -> tuple[str, str | None, str | None]:
+        """Return the properties ``settings``, ``additions`` and ``extras`` of the index's node."""
+        extras = self._chosen_among(Kept.IN_EXTRAS)
+        if self._has_sources_in_extras:
+            extras["source_labels"] = self.source_labels
+        return self.to_json(), self.additions_json(), json.dumps(extras, sort_keys=True) if extras else None
+
     def to_json(self) -> str:
-        """What decides the network and its format. New defaults are left out, so they change no index."""
-        released = {name: getattr(self, name) for name in _kept(Kept.RELEASED)}
-        return json.dumps(released | self._chosen_among(Kept.IF_CHOSEN), sort_keys=True)
+        """Return the property ``settings``. Newer options are left out if they have their defaults."""
+        values = {name: getattr(self, name) for name in _kept(Kept.ALWAYS)}
+        if self._has_sources_in_extras:
+            values["source_labels"] = _SOURCES_IN_EXTRAS
+        return json.dumps(values | self._chosen_among(Kept.IF_CHOSEN), sort_keys=True)
 
     def additions_json(self) -> str | None:
-        """The rest, which version 0.1 must not find among the settings; None if there is none."""
-        additions = self._chosen_among(Kept.BESIDE)
+        """Return the property ``additions``, or None if all of its options have their defaults."""
+        additions = self._chosen_among(Kept.IN_ADDITIONS)
         return json.dumps(additions, sort_keys=True) if additions else None
 
     def as_dict(self) -> dict[str, Any]:
+        """Return every field, by name."""
         return asdict(self)
 
     def chosen(self) -> dict[str, Any]:
-        """The fields that differ from their defaults."""
+        """Return the fields that differ from their defaults."""
         defaults = Settings().as_dict()
         return {name: value for name, value in self.as_dict().items() if value != defaults[name]}
 
     def lacks(self) -> list[str]:
-        """The options without which these settings define no index."""
+        """Return the missing options without which these settings define no index."""
         needs = {
             "--label": self.labels,
             "--relationship": self.relationships or self.links,
             "--key": self.key,
-            "--source (or --source-label)": self.sources or self.source_labels,
+            "--source (or --source-label, --source-where or --supply)": (
+                self.sources or self.source_labels or self._has_sources_in_extras
+            ),
         }
         return [option for option, value in needs.items() if not value]
 
     @property
-    def is_released(self) -> bool:
-        """Whether format 1 can hold the index, and version 0.1 can read it."""
+    def fits_format_1(self) -> bool:
+        """Whether an index with these settings can keep its labels on the elements."""
         return not self._chosen_among(Kept.IF_CHOSEN)
+
+    is_released = fits_format_1
 
     @property
     def may_have_capacities(self) -> bool:
         return bool(self.capacity or self.links or self.default_capacity)
+
+    @property
+    def group_properties(self) -> list[str]:
+        """The properties by which links, nodes or both fail together."""
+        return sorted({*self.groups, *self.node_groups})
+
+    @property
+    def node_columns(self) -> list[str]:
+        """The properties of nodes that the answers depend on, besides those that select them."""
+        named = [self.node_capacity, self.demand, self.supply, *self.node_groups]
+        return list(dict.fromkeys(filter(None, named)))
+
+    @property
+    def link_columns(self) -> list[str]:
+        """The properties of links that name them or their groups."""
+        return list(dict.fromkeys(filter(None, [*self.groups, self.link_id])))
+
+    @property
+    def _has_sources_in_extras(self) -> bool:
+        return bool(self.supply or self.source_where)
 
     def _chosen_among(self, kept: Kept) -> dict[str, Any]:
         return {name: value for name, value in self.chosen().items() if name in _kept(kept)}

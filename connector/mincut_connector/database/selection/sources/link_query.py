@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mincut_connector.database.selection.groups import pooled
+from mincut_connector.database.selection.groups import combine_values
 from mincut_connector.database.selection.nodes import Nodes
 from mincut_connector.database.selection.scan import Scanner, with_gaps
 from mincut_connector.database.selection.sources.links import LinkElements, LinkRows
@@ -20,7 +20,7 @@ CAPACITY = "capacity"
 def read_link_query(
     scanner: Scanner, stage: str, nodes: Nodes, columns: Mapping[str, str], data: Iterable[str]
 ) -> LinkRows:
-    """A ``LinkSource``. The links' data, capacities, marks and filters are the query's columns."""
+    """Read the links of the settings' query, as a ``LinkSource``. Its columns serve as properties."""
     settings = scanner.settings
     known = query_columns(scanner.database, settings)
     names = [name for name in data if name in known]
@@ -40,14 +40,14 @@ def read_link_query(
     warnings: list[str] = []
     one_way = None
     if settings.orientation != "undirected":
-        marks = first_values(settings.one_way) if settings.one_way else [True] * len(links)
-        one_way = _marks(marks, links, nodes, warnings.append)
+        flags = first_values(settings.one_way) if settings.one_way else [True] * len(links)
+        one_way = _one_way_flags(flags, links, nodes, warnings.append)
     return LinkRows(
         a,
         b,
-        _least(values(rated), links, nodes, warnings.append) if rated else None,
+        _least_capacities(values(rated), links, nodes, warnings.append) if rated else None,
         {
-            name: list(map(pooled, values(name))) if name in settings.groups else first_values(name)
+            name: list(map(combine_values, values(name))) if name in settings.groups else first_values(name)
             for name in names
         },
         _elements(links, list(columns), are_nodes=False),
@@ -59,20 +59,25 @@ def read_link_query(
     )
 
 
-def _marks(marks: list[Any], links: list[QueryLink], nodes: Nodes, tell: Callable[[str], None]) -> list[Any]:
-    """Rows from both sides make a two-way link. If all rows are such, the pattern has lost its arrows."""
+def _one_way_flags(
+    flags: list[Any], links: list[QueryLink], nodes: Nodes, tell: Callable[[str], None]
+) -> list[Any]:
+    """Return which links are one-way. A link that the query matches from both sides is two-way.
+
+    If that holds for all links, the pattern probably lacks a direction, and the user is told.
+    """
     if links and all(link.is_matched_both_ways or link.a == link.b for link in links):
         tell(
             f"the --links query matches each link from both sides, such as that {links[0].between(nodes)}, "
             "so all carry both ways; give its pattern a direction"
         )
-    return [False if link.is_matched_both_ways else mark for mark, link in zip(marks, links, strict=True)]
+    return [False if link.is_matched_both_ways else flag for flag, link in zip(flags, links, strict=True)]
 
 
-def _least(
+def _least_capacities(
     capacities: list[list[Any]], links: list[QueryLink], nodes: Nodes, tell: Callable[[str], None]
 ) -> list[Any]:
-    """Each link's least capacity, as the two ports of a cable may differ in speed."""
+    """Return each link's least capacity, as the two ports of a cable may differ in speed."""
     least = [given[0] if given else None for given in capacities]
     unequal = []
     for link, given in enumerate(capacities):
@@ -89,7 +94,7 @@ def _least(
 
 
 def _amount(capacity: Any) -> Decimal:
-    """What is no number comes first, so that it is refused. NaN is a gap, and comes last."""
+    """Return a capacity for sorting. What is no number comes first, to be refused, and NaN comes last."""
     try:
         amount = Decimal(str(capacity))
     except ArithmeticError:
@@ -98,6 +103,7 @@ def _amount(capacity: Any) -> Decimal:
 
 
 def _elements(links: list[QueryLink], names: list[str], are_nodes: bool) -> LinkElements:
+    """Return the nodes, or else the relationships, that stand for these links."""
     values: dict[str, list[Any]] = {}
     links_of = defaultdict(list)
     for number, link in enumerate(links):

@@ -27,6 +27,7 @@ class LinkElements:
 
     @staticmethod
     def one_each(columns: Columns) -> LinkElements:
+        """Return the elements of these columns, where element i stands for link i."""
         rows = np.arange(len(columns["id"]))
         return LinkElements(columns, rows, rows)
 
@@ -39,14 +40,16 @@ class LinkElements:
         return len(self.element) > len(self)
 
     def links_of(self, row: int) -> Longs:
+        """Return the links that the element in this row is part of."""
         start, end = np.searchsorted(self.element, [row, row + 1])
         return self.link[start:end]
 
     def of_link(self, link: int) -> list[str]:
+        """Return the ids of a link's elements."""
         return [self.columns["id"][row] for row in self.element[self.link == link].tolist()]
 
     def renumbered(self, link_of: Longs) -> LinkElements:
-        """The same elements once links have been merged; ``link_of`` has each link's new number."""
+        """Return the same elements once links have been merged. ``link_of`` has each link's new number."""
         element, link = self.element, link_of[self.link]
         if self.is_shared:
             element, link = np.divmod(np.unique(element * len(link_of) + link), len(link_of))
@@ -59,7 +62,7 @@ class LinkRows:
 
     ``data`` has None for a gap. ``left_out`` counts the links with an end outside the selection. Where twins
     are to be merged, ``types`` may have their relationships' types, and ``shapes`` what sure twins share.
-    Without ``one_way`` marks, all links follow the orientation.
+    Without ``one_way`` flags, all links follow the orientation.
     """
 
     a: Longs

@@ -1,4 +1,4 @@
-"""From the rows of a user's query to distinct links, and what a wrong row is told."""
+"""Turning the rows of a user's query into distinct links, with messages for the rows that are wrong."""
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
@@ -13,7 +13,7 @@ from mincut_oracle.errors import InputError
 
 @dataclass(slots=True)
 class QueryLink:
-    """``parts`` are its elements as ``query_rows`` gives them, and ``rows`` those that name it."""
+    """One link. ``parts`` are its elements as ``query_rows`` gives them, and ``rows`` those that name it."""
 
     a: int
     b: int
@@ -23,7 +23,7 @@ class QueryLink:
 
     @property
     def shape(self) -> Hashable:
-        """The same for links that differ only in the directions of their relationships."""
+        """A value that is equal for links which differ only in the directions of their relationships."""
         return frozenset((self.a, self.b, *(frozenset(ends or [id]) for id, ends, *_ in self.parts)))
 
     def between(self, nodes: Nodes) -> str:
@@ -31,7 +31,10 @@ class QueryLink:
 
 
 def distinct_links(found: Columns, nodes: Nodes) -> tuple[list[QueryLink], int]:
-    """Rows with the same elements are one link. Also counts the links with an end outside the selection."""
+    """Return the links, and the count of those with an end outside the selection.
+
+    Rows with the same elements are one link.
+    """
     links: dict[frozenset[tuple[str, bool]], QueryLink] = {}
     outside, number = set(), nodes.by_id
     for row, (x, y, listed) in enumerate(zip(found["a"], found["b"], found["link"], strict=True)):
@@ -59,7 +62,7 @@ def distinct_links(found: Columns, nodes: Nodes) -> tuple[list[QueryLink], int]:
 
 
 def _parts(x: Any, y: Any, listed: list[list[Any]], nodes: Nodes) -> dict[tuple[str, bool], list[Any]]:
-    """A row's elements but for its own ends, by their id and whether they are nodes."""
+    """Return a row's elements but for its own ends, by their id and whether they are nodes."""
     if isinstance(x, str) and isinstance(y, str) and all(part[0] for part in listed):
         parts = {(part[0], not part[1]): part for part in listed if part[1] or part[0] not in (x, y)}
         if parts:
@@ -68,9 +71,9 @@ def _parts(x: Any, y: Any, listed: list[list[Any]], nodes: Nodes) -> dict[tuple[
 
 
 def _orient(links: Iterable[QueryLink], keys: list[Any]) -> None:
-    """A link that was matched from both sides has no direction, and must not pass for another's twin.
+    """Give a direction to each link that was matched from both sides, so that it passes for no twin.
 
-    So all such links run from the lower key, but for one whose relationships mirror those of another.
+    All such links run from the lower key, but for one whose relationships mirror those of another.
     """
     first_way: dict[Hashable, list[list[str]]] = {}
     for link in links:
@@ -81,6 +84,7 @@ def _orient(links: Iterable[QueryLink], keys: list[Any]) -> None:
 
 
 def _fault(x: Any, y: Any, parts: list[list[Any]]) -> str:
+    """Return what is wrong with a row."""
     for name, end in (("a", x), ("b", y)):
         if end == [None]:
             return f"no end {name!r}: it is null"
@@ -93,6 +97,7 @@ def _fault(x: Any, y: Any, parts: list[list[Any]]) -> str:
 
 
 def _row(x: Any, y: Any, parts: list[list[Any]], nodes: Nodes) -> str:
+    """Return the words by which a message names a row."""
     known = [f"{name} = {_node(end, nodes)}" for name, end in (("a", x), ("b", y)) if isinstance(end, str)]
     known = known or [f"the element {part[0]}" for part in parts[:1] if part[0]]
     return f"the --links query's row with {' and '.join(known)}" if known else "a row of the --links query"

@@ -17,7 +17,10 @@ NEEDED = ("a", "b", "link")
 
 
 def query_columns(database: Database, settings: Settings) -> list[str]:
-    """The names of the query's columns, with all that the settings need. This plans it, and runs nothing."""
+    """Return the names of the query's columns, and check that it only reads and has those that are needed.
+
+    The query is planned, but not run.
+    """
 
     def explain(tx: neo4j.Transaction) -> tuple[list[str], str | None]:
         result = tx.run(f"EXPLAIN\n{settings.links}")
@@ -32,6 +35,7 @@ def query_columns(database: Database, settings: Settings) -> list[str]:
         "--capacity names it": [settings.capacity],
         "--one-way names it": [settings.one_way],
         "--group names it": settings.groups,
+        "--link-id names it": [settings.link_id],
         "--where names it": settings.where,
     }
     for reason, names in needs.items():
@@ -44,7 +48,7 @@ def query_columns(database: Database, settings: Settings) -> list[str]:
 def query_rows(
     scanner: Scanner, stage: str, columns: Mapping[str, str], data: Iterable[str], expected: int
 ) -> Columns:
-    """The rows that pass the filter, with each of the ``data`` under its name after a dot.
+    """Read the rows that pass the filter, with each of the ``data`` under its name after a dot.
 
     ``a`` and ``b`` have a node's id, or else a list of what is there in its place. ``link`` has a list of
     ``[id, ends, *columns]`` for each element, where ``ends`` is a relationship's two ids and empty for a
@@ -75,6 +79,7 @@ def query_rows(
 
 @contextmanager
 def _as_users_fault() -> Iterator[None]:
+    """Turn the server's complaint about the query into an ``InputError``."""
     try:
         yield
     except DatabaseError as error:

@@ -19,7 +19,7 @@ TYPE = "type"
 def read_relationships(
     scanner: Scanner, stage: str, nodes: Nodes, columns: Mapping[str, str], data: Iterable[str]
 ) -> LinkRows:
-    """A ``LinkSource``. The elements' columns include ``a`` and ``b``, the keys of their ends."""
+    """Read the selected relationships, as a ``LinkSource``. Columns ``a`` and ``b`` are the ends' keys."""
     settings, names = scanner.settings, list(data)
     properties = {
         f".{name}": or_gap(f"r.{quoted(name)}")

@@ -8,7 +8,7 @@ from mincut_oracle.runtime.arrays import Flags, Longs
 
 
 def numbered(carried: Longs, is_held: Flags, is_owner: Callable[[int], bool]) -> Longs:
-    """A distinct number for each element.
+    """Return a distinct number for each element.
 
     Parameters
     ----------

@@ -12,50 +12,53 @@ import numpy as np
 
 from mincut_connector.database.selection.scan import Columns
 from mincut_connector.database.selection.snapshot import Snapshot
-from mincut_connector.database.store.elements import OF_NODES, column, link_column, memberships
+from mincut_connector.database.store.elements import column, look_alike_twins, memberships
+from mincut_connector.database.store.plain_values import PlainColumns
 from mincut_oracle.runtime.arrays import Longs, Numbers
 
 _ABSENT, _FOREIGN = -(2**63), 1 - 2**63
 _ODD = np.uint64(0x9E3779B97F4A7C15)
 
 
-def carried_values(snapshot: Snapshot) -> Columns:
-    """The plain values as they were read."""
-    return {name: snapshot.nodes[name] for name in OF_NODES} | {"impact": link_column(snapshot, "impact")}
+def value_codes(plain: PlainColumns) -> Longs:
+    """Return one integer for each element's plain values. A value of another type gives another integer."""
+    return np.concatenate([_codes(plain.nodes), _codes(plain.links)])
 
 
-def value_codes(plain: Columns) -> Longs:
-    """One integer for each element's plain values. A value of another type counts as another value."""
-    codes = {
-        name: np.array([value if type(value) is int else _code(value) for value in values], np.int64)
-        for name, values in plain.items()
-    }
-    return np.concatenate([_mixed(*(codes[name] for name in OF_NODES)), codes["impact"]])
-
-
-def seal_of_elements(snapshot: Snapshot, marks: Longs, values: Longs) -> str:
-    """Binds each element's mark and value code to what it stands for: a node's key, or a link."""
+def checksum_of_elements(snapshot: Snapshot, tags: Longs, values: Longs) -> str:
+    """Return a checksum that binds each element's tag and value code to its node's key, or to its link."""
     network, nodes = snapshot.network, slice(snapshot.network.node_count)
     keys = _hashes(snapshot.nodes["key"])
     elements, links = memberships(snapshot)
     # A sum of both directions, as merged twins may be read either way round.
     shapes = _mixed(keys[network.a], keys[network.b], network.forward)
     shapes += _mixed(keys[network.b], keys[network.a], network.backward)
-    of_links = [shapes[links], marks[elements], values[elements]]
+    of_links = [shapes[links], tags[elements], values[elements]]
     if snapshot.settings.links is not None:
         ids = _hashes(column(snapshot, "id"))[elements]
-        fellows = np.zeros(network.link_count, np.int64)
-        np.add.at(fellows, links, ids)
-        of_links += [ids, fellows[links]]
-    return _total(np.r_[_mixed(keys, marks[nodes], values[nodes]), _mixed(*of_links)])
+        link_totals = np.zeros(network.link_count, np.int64)
+        np.add.at(link_totals, links, ids)
+        of_links += [ids, link_totals[links]]
+    # The stored network knows these by their ids, which an export and import changes.
+    twins = _hashes(look_alike_twins(snapshot))
+    return _total(np.r_[_mixed(keys, tags[nodes], values[nodes]), _mixed(*of_links), twins])
 
 
-def seal_of_marks(marks: Longs) -> str:
-    """Stays the same until an element with a mark comes or goes."""
-    return _total(_mixed(marks[marks >= 0] + 1))
+def checksum_of_tags(tags: Longs) -> str:
+    """Return a checksum that stays the same until an element with a tag comes or goes."""
+    return _total(_mixed(tags[tags >= 0] + 1))
+
+
+def _codes(columns: Columns) -> Longs:
+    codes = [
+        np.array([value if type(value) is int else _code(value) for value in values], np.int64)
+        for values in columns.values()
+    ]
+    return codes[0] if len(codes) == 1 else _mixed(*codes)
 
 
 def _code(value: Any) -> int:
+    """Return an integer for a plain value that is none itself."""
     if isinstance(value, float):
         return int(~struct.unpack("q", struct.pack("d", value))[0])
     return _ABSENT if value in (None, []) else _FOREIGN
@@ -66,6 +69,7 @@ def _hashes(values: Iterable[Any]) -> Longs:
 
 
 def _mixed(*columns: Numbers) -> Longs:
+    """Return a hash of each row of the columns."""
     mixed = np.zeros(len(columns[0]), np.uint64)
     for values in columns:
         mixed = (mixed + values.astype(np.uint64)) * _ODD

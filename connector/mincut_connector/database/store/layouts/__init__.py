@@ -1,0 +1,1 @@
+"""How each kind of answer is laid out in pages. docs/storage.md describes the same layouts."""
