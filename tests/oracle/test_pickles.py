@@ -62,6 +62,14 @@ def plans(analysis):
     )
 
 
+def plans_for_demand():
+    link, plan = planning.Link(0, 9, 5, 1), planning.reinforce(Analysis(Network.from_links(LINKS), [9]))
+    yield from (plan, *plan.links, planning.Changes([], 1), short := planning.ShortNode(3, 2, 0.5))
+    yield from (planning.RankedLinkShortage(link, 1, 1, 0), planning.RankedNodeShortage(3, 1, 1, 0))
+    yield planning.DemandExposure(3, 2, 0.5, 0, link, 1)
+    yield planning.Bottleneck(3, 2, 0.5, (link,), (), (short,), 2, 1)
+
+
 def assert_pickle(values):
     for value in values:
         for duplicate in (pickle.loads(pickle.dumps(value)), copy.deepcopy(value)):
@@ -70,7 +78,7 @@ def assert_pickle(values):
 
 def test_an_object_of_every_public_class():
     analysis = Analysis(Network.from_links(LINKS), [9])
-    values = [*answers(analysis), *plans(analysis)]
+    values = [*answers(analysis), *plans(analysis), *plans_for_demand()]
     assert_pickle(values)
     public = [getattr(package, name) for package in (mincut_oracle, planning) for name in package.__all__]
     classes = [kind for kind in public if isinstance(kind, type) and not issubclass(kind, Exception)]

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from mincut_oracle import Analysis, InputError, Network
-from mincut_oracle.planning import Change, each_group, what_if
+from mincut_oracle.planning import Change, Work, each_group, explain, rank, what_if, windows
 from tests.planning.brute_force import Case, each_seed
 
 
@@ -79,14 +79,50 @@ def test_groups_may_be_numbers_and_lists(analysis):
     assert [row.node for row in what_if(analysis, failed_groups={"duct": ["north", 7]})] == ["a", "b", "c"]
 
 
+def test_a_finer_new_link_does_not_overflow_the_old_connectivities():
+    analysis = Analysis(Network.from_links([("s", "a", 2**61), ("s", "b", 1)]), ["s"])
+    changes = what_if(analysis, failed_links=[0], added_links=[("s", "b", "0.001")])
+    assert changes == [Change("a", 2**61, 0), Change("b", 1, Decimal("1.001"))]
+    assert [row.is_cut_off for row in changes] == [True, False]
+
+
+def test_an_id_names_a_link_and_results_have_it():
+    analysis = Analysis(Network("sab", [0, 1], [1, 2], link_data={"id": ["P-1", 0]}), ["s"])
+    assert [(row.id, row.link.id) for row in rank(analysis)] == [("P-1", "P-1"), (0, 0)]
+    assert [link.id for link in explain(analysis, "b").nearest_cut] == [0]
+    for link, lost in [("P-1", "ab"), (0, "ab"), ("id=0", "b")]:
+        assert "".join(row.node for row in what_if(analysis, failed_links=[link])) == lost
+        assert "".join(row.node for row in windows(analysis, [Work(0, 1, link=link)])) == lost
+
+
+def test_nodes_join_a_group_on_request_or_where_no_link_has_the_column():
+    nodes = {"segment": [None, 1.0, None, 2.0], "hall": [None, None, "h", None]}
+    network = Network(
+        "sabc", [0, 1, 0, 2], [1, 2, 2, 3], node_data=nodes, link_data={"segment": [1, 3, 3, 3]}
+    )
+    analysis, asked = Analysis(network, ["s"]), {"node_groups": ["segment"]}
+    assert what_if(analysis, failed_groups={"segment": 1}) == [Change("a", 2, 1), Change("b", 2, 1)]
+    assert what_if(analysis, failed_groups={"segment": 1}, **asked) == [Change("a", 2, 0), Change("b", 2, 1)]
+    rows = each_group(analysis, "segment", **asked)
+    assert [(x.group, x.nodes, x.cut_off) for x in rows] == [
+        ("3", (), 2),
+        ("1", ("a",), 1),
+        ("2.0", ("c",), 1),
+    ]
+    assert [row.node for row in windows(analysis, [Work(0, 1, group="hall=h")])] == ["c"]
+    assert [row.node for row in windows(analysis, [Work(0, 1, group="segment=1")], 2, **asked)] == ["b"]
+    with pytest.raises(InputError, match="no node has a value for 'segmnt'; did you mean 'segment'"):
+        each_group(analysis, "segment", node_groups=["segmnt"])
+
+
 @pytest.mark.parametrize(
     ("scenario", "message"),
     [
-        ({"failed_links": [("a", "b")]}, r"name one by its number: 2 \(capacity 2\), 3 \(capacity 3\)"),
+        ({"failed_links": [("a", "b")]}, r"link=2 \(capacity 2\), link=3 \(capacity 3\)"),
         ({"failed_links": [("b", "c")] * 2}, "has only 1"),
         ({"failed_links": [("s", "c")]}, "no link"),
         ({"failed_links": [-1]}, "no link -1"),
-        ({"failed_links": ["sa"]}, r"a number or \(a, b\)"),
+        ({"failed_links": ["sa"]}, "these links have no ids"),
         ({"failed_links": [{"a": "b", "b": "c"}]}, r"a number or \(a, b\)"),
         ({"failed_links": [True, False]}, r"a number or \(a, b\)"),
         ({"failed_links": pd.DataFrame([("b", "c")])}, "not a DataFrame; pass its itertuples"),

@@ -6,6 +6,7 @@ from itertools import combinations, permutations
 import pytest
 
 from mincut_oracle import Analysis, InputError, InputWarning, Network
+from mincut_oracle.flow import sweeps
 from mincut_oracle.planning import suggest
 from mincut_oracle.planning.proposals import gains, geography
 from tests.planning.brute_force import Case, each_seed
@@ -121,6 +122,18 @@ def test_coordinates_too_large_to_be_km_are_pointed_out():
     network = Network("sa", [0], [1], node_data={"x": [155_000, 155_030], "y": [463_000, 463_040]})
     with pytest.warns(InputWarning, match="seem to be metres or feet"):
         assert suggest(Analysis(network, ["s"]))[0].km == 50
+
+
+def test_the_analysis_s_threads_hold_for_every_pick(monkeypatch):
+    analysis = Analysis(Network.from_links([("s", "a"), ("s", "b")]), ["s"], threads=1)
+    asked, first_sweep = [], sweeps.first_sweep
+    monkeypatch.setattr(sweeps, "first_sweep", lambda *args: asked.append(args[-1]) or first_sweep(*args))
+    assert len(suggest(analysis, 2)) == 2 and set(asked) == {1}
+
+
+def test_a_candidate_may_have_its_own_capacity(row):
+    listed = [("s", "b", 1, 0), ("t", "b", 2, 7)]
+    assert [(pick.a, pick.capacity) for pick in suggest(row, 2, candidates=listed)] == [("t", 7)]
 
 
 def test_a_distance_needs_coordinates():

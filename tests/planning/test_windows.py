@@ -32,6 +32,7 @@ def random_works(case):
 
 
 @each_seed
+@pytest.mark.filterwarnings("ignore:nodes that are below")
 def test_each_stretch_lists_who_is_too_low_and_what_is_to_blame(seed):
     case = Case.of(seed)
     works, links = zip(*random_works(case), strict=True)
@@ -51,6 +52,10 @@ def test_each_stretch_lists_who_is_too_low_and_what_is_to_blame(seed):
             if all(work.node != node for work in under_way):
                 expected.add((start, end, names, node, case.before[node], left))
 
+    if not any(case.before.values()):
+        with pytest.raises(InputError, match="no work could take anything"):
+            windows(case.analysis, works, minimum)
+        return
     found = windows(case.analysis, works, minimum)
     assert {(x.start, x.end, x.works, x.node, x.before, x.after) for x in found} == expected
     assert len(found) == len(expected) and found == sorted(found, key=lambda row: (row.start, row.after))
@@ -74,6 +79,22 @@ def test_the_end_is_not_part_of_a_work(ring):
     assert windows(ring, [Work(0, 5, link=0), Work(5, 9, link=3)]) == []
     with pytest.warns(InputWarning, match="work 0 ends as it starts"):
         assert windows(ring, [Work(date(2026, 3, 1), "2026-03-01", group="duct=x")]) == []
+
+
+def test_a_work_with_no_end_lasts_on(ring):
+    rows = [{"start": 0, "end": None, "link": 0}, {"start": 3, "end": 4, "link": 1}]
+    for works in (rows, pd.DataFrame(rows)):
+        assert [(row.start, row.end, row.node) for row in windows(ring, works)] == [(3, 4, 1)]
+    works = [Work("2026-03-01", None, link=0), Work("2026-03-02", None, link=1)]
+    assert [(row.start.day, row.end, row.is_cut_off) for row in windows(ring, works)] == [(2, None, True)]
+
+
+def test_no_schedule_passes_because_nothing_is_connected():
+    works = [Work(0, 1, link=1)]
+    with pytest.raises(InputError, match="every capacity is 0"):
+        windows(Analysis(Network.from_links([("s", "a", 0), ("a", "b", 0)]), ["s"]), works)
+    with pytest.warns(InputWarning, match="below connectivity 1 with no work under way: 2, such as 'b'"):
+        assert windows(Analysis(Network.from_links([("s", "a"), ("b", "c")]), ["s"]), works) == []
 
 
 def test_works_come_as_mappings_or_as_a_frame_with_gaps(ring):
@@ -130,7 +151,7 @@ def test_times_are_ordered_as_they_pass_when_the_clocks_go_back(ring):
             "work 1: .* is a time with an offset, but work 0 has a time without",
         ),
         ([Work(0, 1, link=6)], "no link 6"),
-        ([Work(0, 1, link="L7")], "takes a link's number"),
+        ([Work(0, 1, link="L7")], "these links have no ids"),
         ([Work(0, 1, a=0, b=1, link=2)], "link 2 does not join 0 and 1"),
         ([Work(0, 1, a=0, b=2)], "no link between 0 and 2"),
         ([Work(0, 1, node=9)], "unknown node 9"),

@@ -1,38 +1,57 @@
-"""The questions that a planner asks: weak spots, reasons, advice, scenarios, gates and schedules."""
+"""The questions that a planner asks: what is weak and why, what would happen, and what to build."""
 
 import sys
 
 from mincut_oracle.planning.checks.dependencies import Dependencies, first_dependencies
-from mincut_oracle.planning.checks.explanations import Explanation, Shortfall, check, explain
-from mincut_oracle.planning.checks.ranking import RankedLink, RankedLinkOutage, RankedNode, rank
+from mincut_oracle.planning.checks.explanations import Bottleneck, Explanation, explain, explain_shortage
+from mincut_oracle.planning.checks.ranking import (
+    RankedLink,
+    RankedLinkOutage,
+    RankedLinkShortage,
+    RankedNode,
+    RankedNodeShortage,
+    rank,
+)
 from mincut_oracle.planning.checks.risk_groups import RankedGroup, each_group
-from mincut_oracle.planning.checks.scenarios import Change, what_if
-from mincut_oracle.planning.checks.survival import Exposure, survive
+from mincut_oracle.planning.checks.scenarios import Change, Changes, what_if
+from mincut_oracle.planning.checks.shortfalls import Shortfall, ShortNode, check
+from mincut_oracle.planning.checks.survival import DemandExposure, Exposure, survive
 from mincut_oracle.planning.checks.windows import Conflict, windows
 from mincut_oracle.planning.checks.works import Work
 from mincut_oracle.planning.links import Link, Node
+from mincut_oracle.planning.proposals.reinforcement import Plan, PlannedLink, reinforce
 from mincut_oracle.planning.proposals.suggestions import Suggestion, suggest
 
 __all__ = [
+    "Bottleneck",
     "Change",
+    "Changes",
     "Conflict",
+    "DemandExposure",
     "Dependencies",
     "Explanation",
     "Exposure",
     "Link",
     "Node",
+    "Plan",
+    "PlannedLink",
     "RankedGroup",
     "RankedLink",
     "RankedLinkOutage",
+    "RankedLinkShortage",
     "RankedNode",
+    "RankedNodeShortage",
+    "ShortNode",
     "Shortfall",
     "Suggestion",
     "Work",
     "check",
     "each_group",
     "explain",
+    "explain_shortage",
     "first_dependencies",
     "rank",
+    "reinforce",
     "suggest",
     "survive",
     "what_if",

@@ -21,13 +21,13 @@ Quantity: TypeAlias = int | float | Decimal | str
 # The name of a column of node_data, a mapping or a Series by key, or a weight for each node in order.
 WeightsLike: TypeAlias = str | Mapping[Hashable, Any] | Sequence[Any] | Numbers | None
 
-# A bound of two nodes' gains is twice the total weight, and must fit 63 bits.
+# ``suggest`` adds up two gains, which can be twice the total weight. That must fit 63 bits.
 _MOST_WEIGHT_DIGITS = 18
 _MOST_DECIMALS = 400
 
 
 def exact(value: Any, role: str) -> Amount:
-    """A number that is not negative. A float means its shortest decimal form.
+    """Return ``value`` as an exact number of at least 0. A float means its shortest decimal form.
 
     >>> exact(0.7, "the cost"), exact("3", "the cost")
     (Decimal('0.7'), 3)
@@ -44,22 +44,24 @@ def exact(value: Any, role: str) -> Amount:
 
 
 def positive_count(value: Any, role: str) -> int:
+    """Return ``value`` if it is a whole number of at least 1. ``role`` names it in the error."""
     if not isinstance(value, int | np.integer) or value < 1:
         raise InputError(f"{role} must be a whole number of at least 1, not {value!r}")
     return operator.index(value)
 
 
 def least_units(threshold: Quantity, decimals: int, role: str) -> int:
-    """The fewest units that are not below the threshold."""
+    """Return the fewest units that are not below the threshold."""
     return min(math.ceil(Fraction(exact(threshold, role)) * 10**decimals), TOTAL_LIMIT)
 
 
 def below(levels: Longs, threshold: Quantity, decimals: int, role: str) -> Flags:
-    """Which nodes have a connectivity below the threshold. A source never has."""
+    """Return for each node whether its connectivity is below the threshold. A source's never is."""
     return (levels >= 0) & (levels < least_units(threshold, decimals, role))
 
 
 def column(columns: Columns, name: str, elements: str) -> Sequence[Any]:
+    """Return the column ``name``, which must have a value. ``elements`` is "node" or "link"."""
     if all(value is None for value in columns.get(name, ())):
         others = [other for other in columns if other != name]
         raise InputError(f"no {elements} has a value for {name!r}{did_you_mean(name, others)}")
@@ -75,7 +77,7 @@ class Weights:
 
     @classmethod
     def of(cls, network: Network, weights: WeightsLike) -> "Weights":
-        """With None each node counts 1. Otherwise a node that has no weight counts 0."""
+        """Read users' ``weights``. Without any each node counts 1; otherwise a gap counts 0."""
         if weights is None:
             return cls(np.ones(network.node_count, np.int64))
         given = column(network.node_data, weights, "node") if isinstance(weights, str) else weights

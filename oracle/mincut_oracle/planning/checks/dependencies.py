@@ -29,7 +29,7 @@ class Dependencies(NamedTuple):
 
 
 def first_dependencies(analysis: Analysis, nodes: Iterable[Hashable], most: int = 10) -> list[Dependencies]:
-    """For each node, the start of what ``Shortfall.links`` lists. The rest is counted, and never listed.
+    """Return the first few links that each node depends on, and count the others without listing them.
 
     Parameters
     ----------
@@ -55,16 +55,16 @@ def first_dependencies(analysis: Analysis, nodes: Iterable[Hashable], most: int 
     [([(0, 1), (1, 2)], 48)]
     """
     network = analysis.network
-    # A node's place is that among the ranks asked for, so a span of ranks is a span of places.
-    ranks, places = np.unique(analysis.ranking.rank[network.keys.indices(nodes)], return_inverse=True)
-    lists = _ShortLists(len(ranks), positive_count(most, "most"))
-    steps = np.zeros(len(ranks) + 1, np.int64)
+    # Sort the nodes by rank, so that each span of ranks holds a contiguous range of them.
+    ranks, positions = np.unique(analysis.ranking.rank[network.keys.indices(nodes)], return_inverse=True)
+    lists = _BoundedLists(len(ranks), positive_count(most, "most"))
+    count_changes = np.zeros(len(ranks) + 1, np.int64)
     done = 0
     for part in analysis.degradations() if len(ranks) else ():
         starts, ends = np.searchsorted(ranks, part.spans).T
         links = done + np.repeat(np.arange(len(part.start) - 1), np.diff(part.start))
-        np.add.at(steps, starts, 1)
-        np.add.at(steps, ends, -1)
+        np.add.at(count_changes, starts, 1)
+        np.add.at(count_changes, ends, -1)
         held = starts < ends
         for link, start, end in zip(*(x[held].tolist() for x in (links, starts, ends)), strict=True):
             lists.add(link, start, end)
@@ -75,28 +75,28 @@ def first_dependencies(analysis: Analysis, nodes: Iterable[Hashable], most: int 
     named = dict(zip(listed, links_numbered(network, listed), strict=True))
     found = [
         Dependencies(tuple(map(named.__getitem__, links)), count - len(links))
-        for links, count in zip(lists.items, np.cumsum(steps[:-1]).tolist(), strict=True)
+        for links, count in zip(lists.items, np.cumsum(count_changes[:-1]).tolist(), strict=True)
     ]
-    return [found[place] for place in places.tolist()]
+    return [found[position] for position in positions.tolist()]
 
 
-class _ShortLists:
-    """Lists in a row, each with room for ``most`` items. Full ones are jumped over, as in a union-find."""
+class _BoundedLists:
+    """Numbered lists with room for ``most`` items each. A union-find skips those that are full."""
 
     def __init__(self, count: int, most: int) -> None:
         self.items: list[list[int]] = [[] for _ in range(count)]
         self._most = most
-        self._towards_room = list(range(count + 1))
+        self._next_with_room = list(range(count + 1))
 
     def add(self, item: int, start: int, end: int) -> None:
         """Append to each of the lists ``start:end`` that has room."""
-        towards_room, place = self._towards_room, start
-        while place < end:
-            if (onward := towards_room[place]) > place:
-                towards_room[place] = towards_room[onward]
-                place = towards_room[place]
+        next_with_room, position = self._next_with_room, start
+        while position < end:
+            if (onward := next_with_room[position]) > position:
+                next_with_room[position] = next_with_room[onward]
+                position = next_with_room[position]
                 continue
-            self.items[place].append(item)
-            if len(self.items[place]) == self._most:
-                towards_room[place] += 1
-            place += 1
+            self.items[position].append(item)
+            if len(self.items[position]) == self._most:
+                next_with_room[position] += 1
+            position += 1

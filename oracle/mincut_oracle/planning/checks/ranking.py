@@ -2,25 +2,26 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from mincut_oracle.errors import InputError
+from mincut_oracle.errors import InputError, OutageLimitError
+from mincut_oracle.flow.failures import FailureSets
 from mincut_oracle.inputs.capacities import from_units
 from mincut_oracle.planning.amounts import Amount, Weights, WeightsLike, positive_count
 from mincut_oracle.planning.links import Link, links_numbered
+from mincut_oracle.planning.results import result
 from mincut_oracle.runtime.arrays import Numbers
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis
 
 # In the order of a ranked link's fields.
-_MEASURES: tuple[str, ...] = ("impact", "cut_off", "losing", "lost")
+_FIGURES: tuple[str, ...] = ("impact", "cut_off", "losing", "lost")
 
 
-@dataclass(frozen=True, slots=True)
+@result
 class RankedLink:
     """A link, and the count or the weight of the nodes that depend on it.
 
@@ -34,8 +35,13 @@ class RankedLink:
     impact: Amount
     cut_off: Amount
 
+    @property
+    def id(self) -> Any:
+        """The link's own id, or None."""
+        return self.link.id
 
-@dataclass(frozen=True, slots=True)
+
+@result
 class RankedLinkOutage(RankedLink):
     """A ``RankedLink`` with the rest of what its whole failure does.
 
@@ -49,7 +55,7 @@ class RankedLinkOutage(RankedLink):
     lost: Amount
 
 
-@dataclass(frozen=True, slots=True)
+@result
 class RankedNode:
     """A node, and what its failure does to the others.
 
@@ -66,24 +72,44 @@ class RankedNode:
     cut_off: Amount
 
 
-@overload
-def rank(
-    analysis: Analysis,
-    *,
-    weights: WeightsLike = ...,
-    by: str = ...,
-    top: int | None = ...,
-    of: Literal["links"] = ...,
-) -> list[RankedLink]: ...
-@overload
-def rank(
-    analysis: Analysis,
-    *,
-    weights: WeightsLike = ...,
-    by: str = ...,
-    top: int | None = ...,
-    of: Literal["nodes"],
-) -> list[RankedNode]: ...
+@result
+class RankedLinkShortage:
+    """A link, and the demand that its failure leaves unserved.
+
+    Attributes
+    ----------
+    unserved : how much less is served in all.
+    short, cut_off : the count or the weight of the nodes that are served less, and of those served nothing.
+        Both are None where the outages touch too many nodes to count.
+    """
+
+    link: Link
+    unserved: Amount
+    short: Amount | None
+    cut_off: Amount | None
+
+    @property
+    def id(self) -> Any:
+        """The link's own id, or None."""
+        return self.link.id
+
+
+@result
+class RankedNodeShortage:
+    """A node, and the demand that its failure leaves unserved, its own included.
+
+    Attributes
+    ----------
+    node : its key.
+    unserved, short, cut_off : as for a ``RankedLinkShortage``.
+    """
+
+    node: Any
+    unserved: Amount
+    short: Amount | None
+    cut_off: Amount | None
+
+
 def rank(
     analysis: Analysis,
     *,
@@ -91,22 +117,24 @@ def rank(
     by: str = "impact",
     top: int | None = None,
     of: str = "links",
-) -> list[RankedLink] | list[RankedNode]:
-    """The links or the nodes, worst first. No answer is listed on the way.
+) -> list[Any]:
+    """Return the links or the nodes, those whose failure is worst first.
 
     Parameters
     ----------
     analysis : the network and its sources.
     weights : what each node counts for: a column of ``node_data``, a mapping or Series by key, or a
         sequence in node order. A gap counts 0. Without them each node counts 1.
-    by : "impact", "cut_off", "losing" or "lost". A node has no unit to lose, so its impact is ``losing``.
+    by : "impact", "cut_off" (or "cut-off"), "losing", "lost", or with demands "unserved". A node has no
+        unit to lose, so its impact is ``losing``.
     top : keep only this many.
     of : "links" or "nodes".
 
     Returns
     -------
     A ``RankedLink`` for each link, which by "losing" or "lost" is a ``RankedLinkOutage``; or a
-    ``RankedNode`` for each node, the sources too.
+    ``RankedNode`` for each node, the sources too. By "unserved" they are a ``RankedLinkShortage`` or a
+    ``RankedNodeShortage``, for which no connectivity is computed.
 
     Raises
     ------
@@ -122,41 +150,65 @@ def rank(
     >>> rank(analysis, of="nodes", top=2)[1]
     RankedNode(node='a', losing=2, lost=5, cut_off=2)
     """
-    if by not in _MEASURES:
-        raise InputError(f"rank sorts by 'losing', 'lost', 'impact' or 'cut_off', not {by!r}")
+    by = "cut_off" if by == "cut-off" else by
+    if by not in (*_FIGURES, "unserved"):
+        raise InputError(f"rank sorts by 'unserved', 'losing', 'lost', 'impact' or 'cut_off', not {by!r}")
     if of not in ("links", "nodes"):
         raise InputError(f"rank takes 'links' or 'nodes', not {of!r}")
     top = None if top is None else positive_count(top, "top")
     network, weighted = analysis.network, Weights.of(analysis.network, weights)
+    if by == "unserved":
+        return _by_unserved(analysis, of, weighted, top)
     units = None if weights is None else weighted.units
 
-    # The measures stand in the order in which they break ties.
+    # The figures stand in the order in which they break ties.
     if of == "nodes":
-        measures = analysis.losses(analysis.outages().nodes, units)._asdict()
+        figures = analysis.losses(analysis.outages().nodes, units)._asdict()
         by = "losing" if by == "impact" else by
     elif by in ("losing", "lost"):
-        measures = analysis.losses(analysis.outages().links, units)._asdict()
-        measures["impact"] = analysis.impacts(units)
+        figures = analysis.losses(analysis.outages().links, units)._asdict()
+        figures["impact"] = analysis.impacts(units)
     else:
-        measures = {"impact": analysis.impacts(units), "cut_off": analysis.cut_off(units)}
-    order = _worst_first([measures[by], *(values for name, values in measures.items() if name != by)])[:top]
+        figures = {"impact": analysis.impacts(units), "cut_off": analysis.cut_off(units)}
+    order = _worst_first([figures[by], *(values for name, values in figures.items() if name != by)])[:top]
 
     def amounts(*names: str) -> list[list[Amount]]:
         decimals = (weighted.decimals + network.decimals * (name == "lost") for name in names)
         return [
-            [from_units(value, places) for value in measures[name][order].tolist()]
+            [from_units(value, places) for value in figures[name][order].tolist()]
             for name, places in zip(names, decimals, strict=True)
         ]
 
     if of == "nodes":
         return list(map(RankedNode, network.keys.take(order), *amounts("losing", "lost", "cut_off")))
-    kind, names = (RankedLinkOutage, _MEASURES) if "lost" in measures else (RankedLink, _MEASURES[:2])
+    kind, names = (RankedLinkOutage, _FIGURES) if "lost" in figures else (RankedLink, _FIGURES[:2])
     return [kind(*row) for row in zip(links_numbered(network, order), *amounts(*names), strict=True)]
 
 
-def _worst_first(measures: list[Numbers]) -> Numbers:
-    """Unlike ``np.lexsort`` this takes Python's integers too, which weighted losses can need."""
-    order = np.arange(len(measures[0]))
-    for values in reversed(measures):
+def _by_unserved(analysis: Analysis, of: str, weighted: Weights, top: int | None) -> list[Any]:
+    network, shortages = analysis.network, analysis.shortages()
+    unserved = shortages.link_unserved if of == "links" else shortages.node_unserved
+    order = _worst_first([unserved])[:top]
+    columns: list[Any] = [map(analysis.demands.amount, unserved[order].tolist())]
+    try:
+        outages = FailureSets.each_link(order) if of == "links" else FailureSets.each_node(order)
+        table = analysis.demand_engine.table(outages, effort=analysis.effort)
+    except OutageLimitError:
+        columns += [[None] * len(order)] * 2
+    else:
+        counts = analysis.demand_engine.counts(table, weighted.units)
+        columns += [map(weighted.amount, column.tolist()) for column in (counts.short, counts.cut_off)]
+    if of == "links":
+        return list(map(RankedLinkShortage, links_numbered(network, order), *columns))
+    return list(map(RankedNodeShortage, network.keys.take(order), *columns))
+
+
+def _worst_first(figures: list[Numbers]) -> Numbers:
+    """Return the order by falling first figure, with ties broken by the others in turn.
+
+    Unlike ``np.lexsort`` this takes Python's integers too, which weighted losses can need.
+    """
+    order = np.arange(len(figures[0]))
+    for values in reversed(figures):
         order = order[np.argsort(-values[order], kind="stable")]
     return order

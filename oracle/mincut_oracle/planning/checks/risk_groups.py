@@ -2,44 +2,63 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from mincut_oracle import progress
 from mincut_oracle.errors import OutageLimitError
+from mincut_oracle.flow.failures import FailureSets
 from mincut_oracle.planning.amounts import Amount, Weights, WeightsLike
-from mincut_oracle.planning.groups import groups_of
+from mincut_oracle.planning.groups import Groups
 from mincut_oracle.planning.links import Link, links_numbered
+from mincut_oracle.planning.measures import Measure, is_about_demand
+from mincut_oracle.planning.results import result
+from mincut_oracle.runtime.arrays import Longs, Numbers
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis
 
 
-@dataclass(frozen=True, slots=True)
+@result
 class RankedGroup:
-    """A group, and what the failure of all its links does.
+    """A group, and what the failure of all its links and nodes does.
 
     Attributes
     ----------
-    group, links : the shared value as text, and the links that have it.
-    losing, cut_off : the count or the weight of the nodes that lose any connectivity, and all of it.
+    group : the shared value, as text.
+    links, nodes : the links that have it, and the keys of the nodes.
+    losing, cut_off : the count or the weight of the nodes that keep less, and of those that keep nothing.
+        The group's own nodes count.
+    unserved : how much less demand is served in all. None if the measure is connectivity.
     """
 
     group: str
     links: tuple[Link, ...]
     losing: Amount
     cut_off: Amount
+    nodes: tuple[Any, ...] = ()
+    unserved: Amount | None = None
 
 
-def each_group(analysis: Analysis, name: str, *, weights: WeightsLike = None) -> list[RankedGroup]:
-    """Fail each group of links in turn, and rank the groups.
+def each_group(
+    analysis: Analysis,
+    name: str,
+    *,
+    weights: WeightsLike = None,
+    node_groups: Iterable[str] = (),
+    measure: Measure = None,
+) -> list[RankedGroup]:
+    """Fail each group in turn, and rank the groups.
 
     Parameters
     ----------
     analysis : the network and its sources.
     name : a column of ``link_data``. A link is in several groups if its value is a list, or has semicolons.
     weights : what each node counts for, as for ``rank``.
+    node_groups : the columns of ``node_data`` by which nodes belong to groups too.
+    measure : "connectivity" or "demand". By default it is demand if the analysis has any.
 
     Returns
     -------
@@ -47,29 +66,58 @@ def each_group(analysis: Analysis, name: str, *, weights: WeightsLike = None) ->
 
     Raises
     ------
-    InputError : no link has a value in that column, or a weight is bad.
+    InputError : nothing has a value in that column, or a weight is bad.
     """
-    network = analysis.network
-    groups, weighted = groups_of(network, name), Weights.of(network, weights)
-    losses = _group_losses(analysis, list(groups.values()), weighted)
-    ranked = [
-        RankedGroup(group, links_numbered(network, links), *amounts)
-        for (group, links), amounts in zip(groups.items(), losses, strict=True)
-    ]
-    return sorted(ranked, key=lambda row: (row.losing, row.cut_off), reverse=True)
-
-
-def _group_losses(
-    analysis: Analysis, groups: list[list[int]], weighted: Weights
-) -> Iterator[tuple[Amount, Amount]]:
+    network, on_demand = analysis.network, is_about_demand(analysis, measure)
+    groups, weighted = Groups(network, node_groups).of(name), Weights.of(network, weights)
+    sets = FailureSets.of(groups.values())
+    unserved: list[Amount | None] = [None] * len(sets)
+    if on_demand:
+        unserved = list(map(analysis.demands.amount, analysis.demand_engine.totals(sets).tolist()))
     try:
-        losses = analysis.losses(analysis.group_outages(groups), weighted.units)
+        counts = (_count_short if on_demand else _count_losing)(analysis, sets, weighted.units)
     except OutageLimitError:
-        # Only totals are wanted, so answers that are too many to hold together can come one at a time.
-        for done, links in enumerate(groups):
-            progress.report("groups", done, len(groups))
-            outage = analysis.outage(links=links)
-            yield weighted.total(outage.numbers()), weighted.total(outage.numbers()[outage.units() == 0])
-    else:
-        for losing, cut_off in zip(losses.losing.tolist(), losses.cut_off.tolist(), strict=True):
-            yield weighted.amount(losing), weighted.amount(cut_off)
+        counts = _count_one_at_a_time(analysis, sets, weighted.units, on_demand)
+    ranked = [
+        RankedGroup(
+            group,
+            links_numbered(network, failed.links),
+            weighted.amount(losing),
+            weighted.amount(cut_off),
+            tuple(network.keys.take(failed.nodes)),
+            total,
+        )
+        for (group, failed), (losing, cut_off), total in zip(groups.items(), counts, unserved, strict=True)
+    ]
+    return sorted(ranked, key=lambda row: (row.unserved or 0, row.losing, row.cut_off), reverse=True)
+
+
+def _count_short(analysis: Analysis, sets: FailureSets, weights: Longs) -> Iterator[tuple[int, int]]:
+    """Return for each set the weight of the nodes that are served less, and of those served nothing."""
+    engine = analysis.demand_engine
+    counts = engine.counts(engine.table(sets, effort=analysis.effort), weights)
+    return zip(counts.short.tolist(), counts.cut_off.tolist(), strict=True)
+
+
+def _count_losing(analysis: Analysis, sets: FailureSets, weights: Longs) -> Iterator[tuple[int, int]]:
+    """Return for each set the weight of the nodes that lose connectivity, and of those that lose all."""
+    losses, own = analysis.losses(analysis.group_outages(sets), weights), np.zeros(len(sets), np.int64)
+    np.add.at(own, sets.nodes.rows(), (weights * (analysis.levels != 0))[sets.nodes.items])
+    return zip((losses.losing + own).tolist(), (losses.cut_off + own).tolist(), strict=True)
+
+
+def _count_one_at_a_time(
+    analysis: Analysis, sets: FailureSets, weights: Longs, on_demand: bool
+) -> Iterator[tuple[int, int]]:
+    """Yield the same counts where all the answers are too large to hold together."""
+    for done, failed in enumerate(sets):
+        progress.report("groups", done, len(sets))
+        if on_demand:
+            shortage = analysis.demand_engine.shortage(failed)
+            losers: Numbers = shortage.numbers()
+            kept: Numbers = shortage.amounts()
+        else:
+            outage = analysis.outage(failed.links.tolist(), analysis.network.keys.take(failed.nodes))
+            own = failed.nodes[analysis.levels[failed.nodes] != 0]
+            losers, kept = np.append(outage.numbers(), own), np.append(outage.units(), np.zeros_like(own))
+        yield int(weights[losers].sum()), int(weights[losers[kept == 0]].sum())

@@ -1,70 +1,100 @@
-"""Any mix of failures and new links. Failures alone are one outage; new links take a sweep."""
+"""What any mix of failures and new links would change."""
 
 from __future__ import annotations
 
 import math
-from collections import Counter
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from mincut_oracle.errors import InputError
-from mincut_oracle.inputs.capacities import from_units
-from mincut_oracle.inputs.link_lookup import link_number
+from mincut_oracle.flow.failures import FailureSet
 from mincut_oracle.network import Network
 from mincut_oracle.planning.amounts import Amount, exact
-from mincut_oracle.planning.edited_network import EditedNetwork
-from mincut_oracle.planning.groups import groups_of, links_in_groups
-from mincut_oracle.planning.links import given_links, links_named, require_alike
-from mincut_oracle.runtime.arrays import Flags
+from mincut_oracle.planning.checks.failures import LinkOrEnds, read_failures
+from mincut_oracle.planning.links import given_links, numbered, with_new_links
+from mincut_oracle.planning.measures import Measure, has_capacities, is_about_demand
+from mincut_oracle.planning.results import result
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis
 
+# The share of its demand that a node is served is exact to this much.
+_SHARE_TOLERANCE = 1e-6
 
-@dataclass(frozen=True, slots=True)
+
+@result
 class Change:
-    """A node whose connectivity a scenario changes.
+    """A node whose connectivity a scenario changes, or the amount that it is served.
 
     Attributes
     ----------
     node : its key.
-    before, after : its connectivity. A failed node ends at 0, and a failed source starts at ``math.inf``.
+    before, after : that figure. A failed node ends at 0, and a source's connectivity starts at ``math.inf``.
+    demand : what it needs, if the figure is the amount served.
     """
 
     node: Any
     before: Amount | float
-    after: Amount
+    after: Amount | float
+    demand: Amount | None = None
+
+    @property
+    def is_cut_off(self) -> bool:
+        """Whether the node is left with nothing."""
+        return not self.after
+
+
+class Changes(list[Change]):
+    """The list of a scenario's ``changes``, with their total.
+
+    Attributes
+    ----------
+    unserved : how much less demand is served in all, which is negative for a gain. None for connectivity.
+    """
+
+    def __init__(self, changes: Iterable[Change] = (), unserved: Amount | None = None) -> None:
+        super().__init__(changes)
+        self.unserved = unserved
+
+
+class _NewLink(NamedTuple):
+    x: int
+    y: int
+    capacity: Amount
 
 
 def what_if(
     analysis: Analysis,
     *,
-    failed_links: Iterable[int | Sequence[Hashable]] = (),
+    failed_links: Iterable[LinkOrEnds] = (),
     failed_nodes: Iterable[Hashable] = (),
     failed_groups: Mapping[str, Any] | None = None,
     added_links: Iterable[Sequence[Any]] = (),
-) -> list[Change]:
-    """The nodes whose connectivity would change. The analysis stays as it is.
+    node_groups: Iterable[str] = (),
+    measure: Measure = None,
+) -> Changes:
+    """Return the nodes that would lose or gain in a scenario. The analysis stays as it is.
 
     Parameters
     ----------
     analysis : the network and its sources.
-    failed_links : link numbers or ``(a, b)``. A pair fails one link, so repeat it for parallel ones.
+    failed_links : link numbers, ids or ``(a, b)``. A pair fails one link, so repeat it for parallel ones.
     failed_nodes : keys. A source may fail too.
     failed_groups : for a column of ``link_data``, the value or values whose links fail.
     added_links : ``(a, b)``, or ``(a, b, capacity)``, which a network with capacities needs.
+    node_groups : the columns of ``node_data`` by which nodes belong to groups too.
+    measure : "connectivity" or "demand". By default it is demand if the analysis has any.
 
     Returns
     -------
-    A ``Change`` for each such node, in the order of ``network.keys``.
+    ``Changes``: a list with a ``Change`` for each such node, in the order of ``network.keys``.
 
     Raises
     ------
     UnknownNodeError, UnknownLinkError : there is no such node or link.
-    InputError : a group has no link, a pair does not say which link it means, or a capacity is bad.
+    InputError : a group is empty, a pair does not say which link it means, or a capacity is bad.
 
     Examples
     --------
@@ -73,62 +103,68 @@ def what_if(
     >>> what_if(analysis, failed_nodes=["a"], added_links=[("s", "b")])
     [Change(node='a', before=1, after=0)]
     """
-    network, before = analysis.network, analysis.levels
-    if isinstance(failed_nodes, str):
-        raise InputError(f"failed_nodes takes a list of keys, such as [{failed_nodes!r}]")
-    down = np.zeros(network.node_count, np.bool_)
-    down[network.keys.indices(failed_nodes)] = True
-    failed = down[network.a] | down[network.b]
-    for name, values in (failed_groups or {}).items():
-        failed[links_in_groups(groups_of(network, name), name, values)] = True
-    _fail_links(analysis, given_links(failed_links, "failed_links"), failed)
-    wanted = [_added_link(network, link) for link in given_links(added_links, "added_links")]
+    on_demand = is_about_demand(analysis, measure)
+    failed = read_failures(analysis, failed_links, failed_nodes, failed_groups, node_groups)
+    given = [_new_link(analysis, link, on_demand) for link in given_links(added_links, "added_links")]
+    added = [link for link in given if link.x not in failed.nodes and link.y not in failed.nodes]
+    return (_changes_in_demand if on_demand else _changes_in_connectivity)(analysis, failed, added)
 
-    if added := [(x, y, capacity) for x, y, capacity in wanted if not (down[x] or down[y])]:
-        edited = EditedNetwork.of(analysis).without(failed).adding(added)
-        after, decimals = edited.levels(), edited.decimals
+
+def _changes_in_connectivity(analysis: Analysis, failed: FailureSet, added: list[_NewLink]) -> Changes:
+    network = edited = analysis.network
+    before = analysis.levels
+    if added:
+        edited = _edited(network, failed, added)
+        after = analysis.with_network(edited).levels.copy()
     else:
-        outage = analysis.outage(links=np.flatnonzero(failed).tolist())
-        after, decimals = before.copy(), network.decimals
+        outage = analysis.outage(failed.links.tolist(), network.keys.take(failed.nodes))
+        after = before.copy()
         after[outage.numbers()] = outage.units()
-    after = np.where(down, 0, after)
-    changed = np.flatnonzero(
-        after != np.where(before < 0, before, before * 10 ** (decimals - network.decimals))
-    )
+    after[failed.nodes] = 0
+    # In the finer units of a new link, the old connectivities may not fit 64 bits.
+    scale = 10 ** (edited.decimals - network.decimals)
+    rescaled = before if scale == 1 else np.where(before < 0, before, before.astype(object) * scale)
+    changed = np.flatnonzero(after != rescaled)
     rows = zip(network.keys.take(changed), before[changed].tolist(), after[changed].tolist(), strict=True)
-    return [
-        Change(key, math.inf if old < 0 else network.amount(old), from_units(new, decimals))
+    return Changes(
+        Change(key, math.inf if old < 0 else network.amount(old), edited.amount(new))
         for key, old, new in rows
-    ]
+    )
 
 
-def _fail_links(analysis: Analysis, links: Iterable[int | Sequence[Hashable]], failed: Flags) -> None:
-    network = analysis.network
-    pairs: Counter[tuple[int, ...]] = Counter()
-    for link in links:
-        if isinstance(link, int | np.integer) and not isinstance(link, bool):
-            failed[link_number(link, network.link_count)] = True
-        elif isinstance(link, str | Mapping) or not isinstance(link, Collection) or len(link) != 2:
-            raise InputError(f"a failed link is a number or (a, b), not {link!r}")
-        else:
-            pairs[tuple(links_named(analysis, *link))] += 1
-    for parallel, times in pairs.items():
-        if times > len(parallel):
-            x, y = network.ends(parallel[0])
-            raise InputError(
-                f"{times} links between {x!r} and {y!r} are to fail, but it has only {len(parallel)}"
-            )
-        working = [link for link in parallel if not failed[link]]
-        if times < len(working):
-            require_alike(network, working)
-        failed[working[:times]] = True
+def _changes_in_demand(analysis: Analysis, failed: FailureSet, added: list[_NewLink]) -> Changes:
+    engine, demands = analysis.demand_engine, analysis.demands
+    if added or engine.unserved_units:
+        # Someone may gain, which a shortage does not tell. So the demand is served afresh.
+        edited = analysis.with_network(_edited(analysis.network, failed, added)).demands
+        is_working = ~failed.node_flags(analysis.network.node_count)
+        working = edited._replace(demand=edited.demand * is_working, supply=edited.supply * is_working)
+        afresh = type(engine)(working, analysis.threads)
+        moved = np.abs(afresh.shares * is_working - engine.shares)
+        moves = (moved > _SHARE_TOLERANCE) | ((afresh.served > 0) != (engine.served > 0))
+        changed = np.flatnonzero(moves & (demands.demand > 0))
+        after = afresh.served[changed]
+        unserved = afresh.unserved + demands.amount(int(demands.demand[failed.nodes].sum())) - engine.unserved
+    else:
+        shortage = engine.shortage(failed)
+        changed, after, unserved = shortage.numbers(), shortage.amounts(), shortage.unserved
+    keys, needs = demands.keys.take(changed), map(demands.amount, demands.demand[changed].tolist())
+    return Changes(map(Change, keys, engine.served[changed].tolist(), after.tolist(), needs), unserved)
 
 
-def _added_link(network: Network, link: Sequence[Any]) -> tuple[int, int, Amount]:
+def _edited(network: Network, failed: FailureSet, added: list[_NewLink]) -> Network:
+    """Return the network without the links that are out, and with the ``added`` ones."""
+    left = numbered(network).select_links(~failed.link_flags(network.a, network.b))
+    return with_new_links(left, *zip(*added, strict=True)) if added else left
+
+
+def _new_link(analysis: Analysis, link: Sequence[Any], on_demand: bool) -> _NewLink:
     if isinstance(link, str) or not isinstance(link, Sequence) or len(link) not in (2, 3):
         raise InputError(f"an added link is (a, b) or (a, b, capacity), not {link!r}")
-    x, y, *rest = link
-    ends = network.keys.index(x), network.keys.index(y)
-    if network.has_capacities and not rest:
-        raise InputError(f"the added link {x!r} - {y!r} needs a capacity, as the other links have one")
-    return *ends, exact(rest[0], f"the capacity of the added link {x!r} - {y!r}") if rest else 1
+    network, (x, y, *capacity) = analysis.network, link
+    ends, name = (network.keys.index(x), network.keys.index(y)), f"the added link {x!r} - {y!r}"
+    if has_capacities(analysis, on_demand) and not capacity:
+        raise InputError(f"{name} needs a capacity, as the other links have one")
+    if on_demand and capacity and not has_capacities(analysis, on_demand):
+        raise InputError(f"{name} can have no capacity: the other links have none, and do not limit demand")
+    return _NewLink(*ends, exact(capacity[0], f"the capacity of {name}") if capacity else 1)

@@ -2,51 +2,61 @@
 
 from __future__ import annotations
 
-import warnings
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-import numpy as np
-
 from mincut_oracle import progress
-from mincut_oracle.errors import InputWarning, OutageLimitError
-from mincut_oracle.planning.amounts import Amount, Quantity, least_units
-from mincut_oracle.planning.checks.works import Closure, Work, closures_of
+from mincut_oracle.flow.failures import FailureSet, FailureSets
+from mincut_oracle.inputs.rules import warn
+from mincut_oracle.planning.amounts import Amount, Quantity
+from mincut_oracle.planning.checks.criteria import Criterion, FullService, LeastConnectivity
+from mincut_oracle.planning.checks.works import ScheduledWork, Work, read_works
+from mincut_oracle.planning.measures import DefaultMinimum, Measure, is_about_demand
+from mincut_oracle.planning.results import result
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis
 
-MOST_CONFLICTS = 10_000_000
+_ONE = DefaultMinimum(1)
 
-# Some of the closures, by their places in the schedule.
+# Some of the works, by their positions in the schedule.
 Chosen = tuple[int, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@result
 class Conflict:
-    """A node that is too low for a stretch of time.
+    """A node that has too little for a stretch of time.
 
     Attributes
     ----------
-    start, end : the stretch, without its end.
+    start, end : the stretch, without its end. That is None if the stretch lasts on.
     works : the names of all works under way, in the order in which they began.
-    node, before, after : its key, and its connectivity without the works and with them.
+    node : its key.
+    before, after : its connectivity, or the amount that it is served, without the works and with them.
     blame : each of the works that takes it too low alone; or if none does, some that do so together and
         of which each is needed.
+    demand, unserved : what it needs, and how much less is served in all during the stretch.
+        Both are None if the measure is connectivity.
     """
 
     start: Any
     end: Any
     works: tuple[str, ...]
     node: Any
-    before: Amount
-    after: Amount
+    before: Amount | float
+    after: Amount | float
     blame: tuple[str, ...]
+    demand: Amount | None = None
+    unserved: Amount | None = None
+
+    @property
+    def is_cut_off(self) -> bool:
+        """Whether the node is left with nothing."""
+        return not self.after
 
 
 class _Stretch(NamedTuple):
@@ -56,17 +66,25 @@ class _Stretch(NamedTuple):
 
 
 def windows(
-    analysis: Analysis, works: Iterable[Work | Mapping[str, Any]], minimum: Quantity = 1
+    analysis: Analysis,
+    works: Iterable[Work | Mapping[str, Any]],
+    minimum: Quantity = _ONE,
+    *,
+    node_groups: Iterable[str] = (),
+    measure: Measure = None,
 ) -> list[Conflict]:
-    """For each stretch of time with the same works under way, the nodes that lose and end below the minimum.
+    """Return the nodes that planned works take too low, for each stretch of time with the same works.
 
-    A node that is out itself is not listed.
+    A node is too low if it loses and ends below the minimum, or under demand if it is served less. A node
+    that is out itself is not listed.
 
     Parameters
     ----------
     analysis : the network and its sources.
     works : each a ``Work``, or a mapping with its fields; or a DataFrame with those columns.
     minimum : the connectivity that must be left.
+    node_groups : the columns of ``node_data`` by which nodes belong to groups too.
+    measure : "connectivity" or "demand". The default is demand if there is any, and no ``minimum``.
 
     Returns
     -------
@@ -76,7 +94,12 @@ def windows(
     ------
     UnknownNodeError, UnknownLinkError : a work names no node or link.
     OutageLimitError : the answer would take too much work, or have more than 10 million rows.
-    InputError : a work is incomplete or ends before it starts, or only some times have an offset.
+    InputError : a work is incomplete or ends before it starts, only some times have an offset, or no node
+        has anything to lose.
+
+    Warns
+    -----
+    InputWarning : some nodes have too little with no work under way.
 
     Examples
     --------
@@ -85,77 +108,65 @@ def windows(
     >>> windows(analysis, [Work(1, 4, "paint", a="s", b="a"), Work(3, 6, "dig", node="b")])
     [Conflict(start=3, end=4, works=('paint', 'dig'), node='a', before=2, after=0, blame=('paint', 'dig'))]
     """
-    network = analysis.network
-    closures = closures_of(analysis, works)
-    judge = _Judge(analysis, closures, least_units(minimum, network.decimals, "the minimum"))
-    stretches = list(_stretches(closures))
-    answers = judge.too_low([stretch.under_way for stretch in stretches])
+    schedule = read_works(analysis, works, node_groups)
+    on_demand = is_about_demand(analysis, measure, minimum)
+    criterion = FullService(analysis) if on_demand else LeastConnectivity(analysis, minimum)
+    criterion.check_baseline()
+    outages = _WorkOutages(analysis, schedule, criterion)
+    stretches = list(_stretches(schedule))
+    answers = outages.too_low([stretch.under_way for stretch in stretches])
     troubled = [(stretch, low) for stretch, low in zip(stretches, answers, strict=True) if low]
-    suspects = sorted(set().union(*(stretch.under_way for stretch, _ in troubled)))
-    alone = dict(zip(suspects, judge.too_low([(place,) for place in suspects]), strict=True))
+    involved = sorted(set().union(*(stretch.under_way for stretch, _ in troubled)))
+    alone = dict(zip(involved, outages.too_low([(work,) for work in involved]), strict=True))
+    totals = criterion.totals(outages.failure_sets([stretch.under_way for stretch, _ in troubled]))
 
     @cache
     def names(chosen: Chosen) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(closures[place].name for place in chosen))
+        return tuple(dict.fromkeys(schedule[work].name for work in chosen))
 
     conflicts: list[Conflict] = []
     blame: dict[int, Chosen] = {}
     for done, ((start, end, under_way), low) in enumerate(troubled):
         progress.report("stretches", done, len(troubled))
-        blame = judge.blame(under_way, low, alone, earlier=blame)
+        blame = outages.blame(under_way, low, alone, earlier=blame)
         stretch = start, end, names(under_way)
-        for after, node in sorted(zip(low.values(), low, strict=True)):
-            amounts = network.amount(analysis.levels.item(node)), network.amount(after)
-            conflicts.append(Conflict(*stretch, network.keys[node], *amounts, names(blame[node])))
+        for kept, node in sorted(zip(low.values(), low, strict=True)):
+            before, after, demand = criterion.amounts(node, kept)
+            key = analysis.network.keys[node]
+            conflicts.append(Conflict(*stretch, key, before, after, names(blame[node]), demand, totals[done]))
     return conflicts
 
 
-def _stretches(closures: Sequence[Closure]) -> Iterator[_Stretch]:
+def _stretches(schedule: Sequence[ScheduledWork]) -> Iterator[_Stretch]:
+    """Yield each stretch of time in which the same works, at least one, are under way."""
     given: dict[Any, Any] = {}
-    toggled: dict[Any, list[int]] = defaultdict(list)
-    for place, closure in enumerate(closures):
-        for moment in (closure.start, closure.end):
+    starting_or_ending: dict[Any, list[int]] = defaultdict(list)
+    for position, work in enumerate(schedule):
+        for moment in filter(None, (work.start, work.end)):
             given.setdefault(moment.order, moment.given)
-            toggled[moment.order].append(place)
+            starting_or_ending[moment.order].append(position)
     under_way: dict[int, bool] = {}
-    for start, end in pairwise(sorted(toggled)):
-        for place in toggled[start]:
-            if not under_way.pop(place, False):
-                under_way[place] = True
+    for start, end in pairwise([*sorted(given), None]):
+        for position in starting_or_ending[start]:
+            if not under_way.pop(position, False):
+                under_way[position] = True
         if under_way:
-            yield _Stretch(given[start], given[end], tuple(under_way))
+            yield _Stretch(given[start], given.get(end), tuple(under_way))
 
 
-class _Judge:
-    """Says who is too low under some of the closures, and which of them are to blame."""
+class _WorkOutages:
+    """Says who is too low while some of the works are under way, and which of them are to blame."""
 
-    def __init__(self, analysis: Analysis, closures: Sequence[Closure], least: int) -> None:
-        self._analysis, self._closures, self._least = analysis, closures, least
-        self._told_of_parallels = False
+    def __init__(self, analysis: Analysis, schedule: Sequence[ScheduledWork], criterion: Criterion) -> None:
+        self._network, self._schedule, self._criterion = analysis.network, schedule, criterion
+        self._has_warned_of_parallels = False
 
-    def too_low(self, choices: Sequence[Chosen]) -> list[dict[int, int]]:
-        """For each choice, the units left to each node that is too low. No other loser is listed."""
-        groups = [self._links_out(chosen) for chosen in choices]
-        # A long schedule may take as much more work as it fails more links than the network has.
-        effort = 1 + sum(map(len, groups)) / (1 + self._analysis.network.link_count)
-        table = self._analysis.group_outages(groups, effort=effort)
-        pieces = np.flatnonzero(table.values < self._least)
-        if (count := np.diff(table.spans[pieces]).sum()) > MOST_CONFLICTS:
-            raise OutageLimitError(
-                f"the works take so many nodes too low that the answer has {count:,} rows, and the limit is "
-                f"{MOST_CONFLICTS:,}: check a part of the schedule at a time"
-            )
-        rows = table.rows()[pieces]
-        order = self._analysis.ranking.order
-        answers: list[dict[int, int]] = [{} for _ in choices]
-        for row, (start, end), units in zip(
-            rows.tolist(), table.spans[pieces].tolist(), table.values[pieces].tolist(), strict=True
-        ):
-            answers[row] |= dict.fromkeys(order[start:end].tolist(), units)
-        for chosen, answer in zip(choices, answers, strict=True):
-            for node in (node for place in chosen for node in self._closures[place].nodes):
-                answer.pop(node, None)
-        return answers
+    def failure_sets(self, choices: Sequence[Chosen]) -> FailureSets:
+        return FailureSets.of(map(self._failure_set, choices))
+
+    def too_low(self, choices: Sequence[Chosen]) -> list[dict[int, Any]]:
+        """Return for each choice of works the nodes that are too low, and what each keeps."""
+        return self._criterion.too_low(self.failure_sets(choices))
 
     def blame(
         self,
@@ -164,11 +175,15 @@ class _Judge:
         alone: Mapping[int, Iterable[int]],
         earlier: Mapping[int, Chosen],
     ) -> dict[int, Chosen]:
-        """``alone`` has whom each closure takes too low. ``earlier`` blame stands while its closures last."""
+        """Return the works to blame for each of the ``nodes``.
+
+        ``alone`` has the nodes that each work takes too low by itself. The blame of the stretch before,
+        ``earlier``, stands for as long as its works last.
+        """
         blame: dict[int, Chosen] = {}
-        for place in under_way:
-            for node in alone[place]:
-                blame[node] = (*blame.get(node, ()), place)
+        for work in under_way:
+            for node in alone[work]:
+                blame[node] = (*blame.get(node, ()), work)
         current = set(under_way)
         too_low = cache(lambda chosen: self.too_low([chosen])[0])
         for node in nodes:
@@ -177,33 +192,35 @@ class _Judge:
                 blame[node] = earlier[node] if stands else _needed(under_way, node, too_low)
         return blame
 
-    def _links_out(self, chosen: Chosen) -> list[int]:
-        out = {link for place in chosen for link in self._closures[place].links}
-        for parallel in (links for place in chosen for links in self._closures[place].one_of):
-            working = [link for link in parallel if link not in out]
-            if 0 < len(working) < len(parallel) and not self._told_of_parallels:
-                self._told_of_parallels = True
-                x, y = self._analysis.network.ends(parallel[0])
-                message = (
+    def _failure_set(self, chosen: Chosen) -> FailureSet:
+        works = [self._schedule[work] for work in chosen]
+        links = {link for work in works for link in work.failed.links.tolist()}
+        for parallel in (parallel for work in works for parallel in work.one_of):
+            working = [link for link in parallel if link not in links]
+            if 0 < len(working) < len(parallel) and not self._has_warned_of_parallels:
+                self._has_warned_of_parallels = True
+                x, y = self._network.ends(parallel[0])
+                warn(
                     f"works on parallel links overlap, as between {x!r} and {y!r}, and each is taken to mean "
                     "another of them; give link numbers to say which"
                 )
-                warnings.warn(message, InputWarning, stacklevel=4)
-            out.update(working[:1])
-        return sorted(out)
+            links.update(working[:1])
+        return FailureSet.of(links, (node for work in works for node in work.failed.nodes.tolist()))
 
 
-def _needed(suspects: Chosen, node: int, too_low: Callable[[Chosen], Container[int]]) -> Chosen:
-    """Some suspects that take the node too low together, and none of which can be left out.
+def _needed(works: Chosen, node: int, too_low: Callable[[Chosen], Container[int]]) -> Chosen:
+    """Return some of the ``works`` that take the node too low together, and none of which can be left out.
 
-    The shortest start of the list that does so ends in one that is needed. Bisection finds each in turn.
+    The shortest prefix of the list that does so ends in a work that is needed. Bisection finds each in turn.
     """
     needed: Chosen = ()
     while not needed or node not in too_low(needed):
         last = bisect_left(
-            range(len(suspects) - 1),
-            True,
-            key=lambda end: node in too_low(suspects[: end + 1] + needed),
+            range(len(works) - 1), True, key=lambda end: node in too_low(works[: end + 1] + needed)
         )
-        suspects, needed = suspects[:last], (suspects[last], *needed)
+        works, needed = works[:last], (works[last], *needed)
+    # Under demand one failure can relieve another, and then bisection may keep a work too many.
+    for position in range(len(needed) if len(needed) > 2 else 0):
+        if node in too_low(fewer := needed[:position] + needed[position + 1 :]):
+            return _needed(fewer, node, too_low)
     return needed

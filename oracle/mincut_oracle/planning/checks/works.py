@@ -1,38 +1,37 @@
-"""Planned works: as users give them, and as the links that each takes out for a while."""
+"""Planned works: as users give them, and as the links and nodes that each takes out for a while."""
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from datetime import UTC, date, datetime, time
 from decimal import Decimal
-from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from mincut_oracle.errors import InputError, InputWarning
-from mincut_oracle.inputs.link_lookup import link_number
-from mincut_oracle.planning.groups import groups_of, links_in_groups
-from mincut_oracle.planning.links import links_named, require_alike
-from mincut_oracle.runtime.arrays import Numbers, starts_of
+from mincut_oracle.errors import InputError
+from mincut_oracle.flow.failures import FailureSet
+from mincut_oracle.inputs.rules import warn
+from mincut_oracle.planning.groups import Groups
+from mincut_oracle.planning.results import result
 from mincut_oracle.runtime.values import plain
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis
 
 
-@dataclass(frozen=True, slots=True)
+@result
 class Work:
     """Something that is out for a while. Works that share a name and both times count as one.
 
     Attributes
     ----------
     start, end : datetimes, dates, ISO 8601 text or plain numbers. The end is not part of the work.
+        A work whose end is None lasts on.
     name : what results call it. By default that is what is out.
     a, b : the ends of a link that is out.
-    link : the number of a link that is out. Beside ``a`` and ``b`` it says which of their links.
+    link : the number or the id of a link that is out. Beside ``a`` and ``b`` it says which of their links.
     node : a node that is out.
     group : "column=value" or ``(column, value)`` of ``link_data``. A bare value is of the column "group".
     origin : where it was read, for messages.
@@ -50,26 +49,25 @@ class Work:
 
 
 class Moment(NamedTuple):
-    """``order`` compares as time passes, which wall clocks do not when summer time ends."""
+    """A time as it was ``given``, and a value to ``order`` by that holds when summer time ends."""
 
     order: Any
     given: Any
 
 
 @dataclass
-class Closure:
-    """A work in the network's numbers. It takes out ``links``, and one link of each list of ``one_of``."""
+class ScheduledWork:
+    """A work in the network's numbers. It takes out ``failed``, and one link of each list in ``one_of``."""
 
     name: str
     start: Moment
-    end: Moment
-    links: list[int] = field(default_factory=list)
+    end: Moment | None
+    failed: FailureSet = field(default_factory=FailureSet.of)
     one_of: list[list[int]] = field(default_factory=list)
-    nodes: list[int] = field(default_factory=list)
 
 
 def group_parts(group: Any) -> tuple[str, Any]:
-    """A work's group as a column and a value.
+    """Return a work's group as a column and a value.
 
     >>> group_parts("duct = A12"), group_parts("A12"), group_parts(("duct", 7))
     (('duct', 'A12'), ('group', 'A12'), ('duct', 7))
@@ -81,35 +79,41 @@ def group_parts(group: Any) -> tuple[str, Any]:
     return (group[0], group[1]) if isinstance(group, tuple) and len(group) == 2 else ("group", group)
 
 
-def closures_of(analysis: Analysis, works: Iterable[Any]) -> list[Closure]:
-    """The works that last any time at all, in the order given."""
-    finder = _LinkFinder(analysis)
-    closures: dict[Any, Closure] = {}
+def read_works(analysis: Analysis, works: Iterable[Any], node_groups: Iterable[str]) -> list[ScheduledWork]:
+    """Return the works that last any time at all, in the order given."""
+    groups = Groups(analysis.network, node_groups)
+    schedule: dict[Any, ScheduledWork] = {}
     first_of_kind: dict[str, str] = {}
-    for place, work in enumerate(_as_works(works)):
-        origin = work.origin or f"work {place}"
+    for position, work in enumerate(_as_works(works)):
+        origin = work.origin or f"work {position}"
         try:
-            start, end = (_moment(value, origin, first_of_kind) for value in (work.start, work.end))
-            if end.order < start.order:
+            start = _moment(work.start, origin, first_of_kind)
+            end = None if work.end is None else _moment(work.end, origin, first_of_kind)
+            if end and end.order < start.order:
                 raise InputError(f"it ends at {end.given}, before its start at {start.given}")
             name = _described(work) if work.name is None else str(work.name)
-            identity = place if work.name is None else (name, start.order, end.order)
-            finder.add(work, closures.setdefault(identity, Closure(name, start, end)))
+            identity = position if work.name is None else (name, start.order, end and end.order)
+            _add_failures(
+                analysis, groups, work, schedule.setdefault(identity, ScheduledWork(name, start, end))
+            )
         except InputError as error:
             raise type(error)(f"{origin}: {error}") from None
-        if start.order == end.order:
-            del closures[identity]
-            message = f"{origin} ends as it starts, so nothing is out: the end is not part of a work"
-            warnings.warn(message, InputWarning, stacklevel=3)
-    return list(closures.values())
+        if end and start.order == end.order:
+            del schedule[identity]
+            warn(f"{origin} ends as it starts, so nothing is out: the end is not part of a work")
+    return list(schedule.values())
 
 
 def _as_works(works: Any) -> Iterator[Work]:
     if isinstance(works, str | Mapping) or not isinstance(works, Iterable):
         raise InputError(f"works takes a list of Work, of mappings, or a DataFrame; not {works!r:.60}")
     names = [each.name for each in fields(Work)]
-    for row in works.to_dict("records") if hasattr(works, "to_dict") else works:
+    for position, row in enumerate(works.to_dict("records") if hasattr(works, "to_dict") else works):
         if isinstance(row, Mapping):
+            if "end" not in row:
+                raise InputError(
+                    f"work {position}: it needs a start and an end, which is None if it lasts on"
+                )
             cells = list(map(row.get, names))
         elif hasattr(row, "start") and hasattr(row, "end"):
             cells = [getattr(row, name, None) for name in names]
@@ -121,7 +125,7 @@ def _as_works(works: Any) -> Iterator[Work]:
 
 
 def _plain_cell(value: Any) -> Any:
-    """A table with a gap in a column of integers makes floats of the rest."""
+    """Return a cell as a plain value. A whole float becomes an int, as a gap makes floats of a column."""
     value = plain(value)
     if isinstance(value, np.datetime64):
         return value.astype("datetime64[us]").item()
@@ -131,6 +135,7 @@ def _plain_cell(value: Any) -> Any:
 
 
 def _moment(value: Any, origin: str, first_of_kind: dict[str, str]) -> Moment:
+    """Read a time. Kinds of time may not be mixed, so ``first_of_kind`` notes where each was seen."""
     if isinstance(value, str):
         try:
             value = datetime.fromisoformat(value.strip())
@@ -145,7 +150,7 @@ def _moment(value: Any, origin: str, first_of_kind: dict[str, str]) -> Moment:
     elif isinstance(value, int | float | Decimal):
         kind, order = "a number", value
     else:
-        raise InputError("it needs a start and an end" if value is None else f"{value!r:.60} is no time")
+        raise InputError("it needs a start" if value is None else f"{value!r:.60} is no time")
     first_of_kind.setdefault(kind, origin)
     for other, there in first_of_kind.items():
         if other != kind:
@@ -163,47 +168,27 @@ def _described(work: Work) -> str:
     return ", ".join(part for part in parts if part)
 
 
-class _LinkFinder:
-    def __init__(self, analysis: Analysis) -> None:
-        self._analysis, self._network = analysis, analysis.network
-        self._groups_of = cache(partial(groups_of, self._network))
-
-    def add(self, work: Work, closure: Closure) -> None:
-        """Put what the work takes out in the closure."""
-        if (work.a is None) != (work.b is None):
-            raise InputError("a link needs both its ends, a and b")
-        if all(part is None for part in (work.a, work.link, work.node, work.group)):
-            raise InputError("nothing is out: give a and b, link, node or group")
-        if work.link is not None:
-            link = self._numbered(work.link)
-            closure.links.append(
-                link if work.a is None else self._analysis.link_between(work.a, work.b, link)
-            )
-        elif work.a is not None:
-            parallel = links_named(self._analysis, work.a, work.b)
-            if len(parallel) > 1:
-                require_alike(self._network, parallel)
-            closure.one_of.append(parallel)
-        if work.node is not None:
-            node = self._network.keys.index(work.node)
-            begin, links = self._links_by_node
-            closure.nodes.append(node)
-            closure.links += links[begin[node] : begin[node + 1]].tolist()
-        if work.group is not None:
-            name, values = group_parts(work.group)
-            if name == "group" and name not in self._network.link_data:
-                raise InputError(f"a group is written COLUMN=VALUE, such as duct=north; not {values!r:.60}")
-            closure.links += links_in_groups(self._groups_of(name), name, values)
-
-    def _numbered(self, link: Any) -> int:
-        if not str(link).strip().removeprefix("-").isdecimal():
-            raise InputError(
-                f"link takes a link's number, not {link!r:.60}; for its id use a group, id={link}"
-            )
-        return link_number(int(link), self._network.link_count)
-
-    @cached_property
-    def _links_by_node(self) -> tuple[Numbers, Numbers]:
-        ends = np.append(self._network.a, self._network.b)
-        begin = starts_of(np.bincount(ends, minlength=self._network.node_count))
-        return begin, np.tile(np.arange(self._network.link_count), 2)[np.argsort(ends)]
+def _add_failures(analysis: Analysis, groups: Groups, work: Work, scheduled: ScheduledWork) -> None:
+    """Add what the ``work`` takes out to the ``scheduled`` one."""
+    network, failed = analysis.network, [scheduled.failed]
+    if (work.a is None) != (work.b is None):
+        raise InputError("a link needs both its ends, a and b")
+    if all(part is None for part in (work.a, work.link, work.node, work.group)):
+        raise InputError("nothing is out: give a and b, link, node or group")
+    if work.link is not None:
+        link = network.link_typed(work.link) if isinstance(work.link, str) else network.link_number(work.link)
+        failed.append(
+            FailureSet.of([link if work.a is None else analysis.link_between(work.a, work.b, link)])
+        )
+    elif work.a is not None:
+        parallel = analysis.links_named(work.a, work.b)
+        network.link_among(parallel)  # raises unless it does not matter which is meant
+        scheduled.one_of.append(parallel)
+    if work.node is not None:
+        failed.append(FailureSet.of(nodes=[network.keys.index(work.node)]))
+    if work.group is not None:
+        name, values = group_parts(work.group)
+        if name == "group" and name not in (*network.link_data, *network.node_data):
+            raise InputError(f"a group is written COLUMN=VALUE, such as duct=north; not {values!r:.60}")
+        failed.append(groups.named(name, values))
+    scheduled.failed = FailureSet.union(failed)

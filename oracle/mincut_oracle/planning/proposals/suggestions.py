@@ -1,35 +1,30 @@
-"""Which links to build. The choice is greedy: each is the best one, given those before it."""
+"""A quick choice of links to build. It is greedy: each is the best one, given those before it."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from mincut_oracle.errors import InputError
-from mincut_oracle.network import Network
-from mincut_oracle.planning.amounts import (
-    Amount,
-    Quantity,
-    Weights,
-    WeightsLike,
-    below,
-    exact,
-    positive_count,
+from mincut_oracle.planning.amounts import Amount, Quantity, Weights, WeightsLike, below, positive_count
+from mincut_oracle.planning.links import numbered, with_new_links
+from mincut_oracle.planning.proposals.candidates import (
+    default_capacity,
+    links_to_sources,
+    requested_candidates,
 )
-from mincut_oracle.planning.edited_network import EditedNetwork
-from mincut_oracle.planning.proposals.candidates import candidates_for
 from mincut_oracle.planning.proposals.gains import best_candidates
-from mincut_oracle.planning.proposals.geography import Places
+from mincut_oracle.planning.proposals.geography import Coordinates
+from mincut_oracle.planning.results import result
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis
 
 
-@dataclass(frozen=True, slots=True)
+@result
 class Suggestion:
     """A new link, as ``suggest`` picks it.
 
@@ -55,19 +50,21 @@ def suggest(
     analysis: Analysis,
     budget: int = 1,
     *,
-    candidates: Iterable[Sequence[Any]] | None = None,
+    candidates: Iterable[Any] | None = None,
     max_km: float | None = None,
     target: Quantity | None = None,
     weights: WeightsLike = None,
     capacity: Quantity | None = None,
 ) -> list[Suggestion]:
-    """The best new links, each given those before it. It stops early when no candidate helps anyone.
+    """Return the best new links, each given those before it. It stops early when no candidate helps anyone.
+
+    This is the quick way. ``reinforce`` finds the cheapest set of links that survives every outage.
 
     Parameters
     ----------
     analysis : the network and its sources.
     budget : the most links to pick.
-    candidates : ``(a, b)`` or ``(a, b, cost)``, each built at most once. With costs, gain per cost decides.
+    candidates : as for ``reinforce``, each built at most once. With costs, gain per cost decides.
     max_km : the longest link. Without ``candidates``, every pair that is this close is one.
         With neither, the candidates are the links to a source.
     target : count only the nodes whose connectivity is below this.
@@ -96,23 +93,33 @@ def suggest(
     """
     network = analysis.network
     budget = positive_count(budget, "the budget")
-    weighted, places = Weights.of(network, weights), Places.of(network)
-    new_capacity = _new_capacity(network, capacity)
-    options = candidates_for(analysis, candidates, places, max_km)
-    available = np.ones(len(options.xs), np.bool_)
-    edited = EditedNetwork.of(analysis)
+    weighted, coordinates = Weights.of(network, weights), Coordinates.of(network)
+    usual_capacity = default_capacity(network, capacity)
+    offers = requested_candidates(network, candidates, coordinates, max_km)
+    offers = links_to_sources(analysis, coordinates) if offers is None else offers
+    if offers.costs and None in offers.costs:
+        x, y = network.keys.take(np.array(offers.ends(offers.costs.index(None))))
+        raise InputError(f"either all candidates have a cost or none has, but {x!r} - {y!r} has none")
+    costs = np.array(offers.costs, np.float64) if offers.costs else None
+    available = (
+        np.array([own != 0 for own in offers.capacities]) if offers.capacities else np.full(len(offers), True)
+    )
+
+    # In this copy a node's key is its number, so that candidates need no looking up.
+    extended = numbered(network)
     picks: list[Suggestion] = []
     while len(picks) < budget:
-        current = edited.analysis()
+        current = analysis.with_network(extended)
         levels = current.levels
-        counted = levels >= 0 if target is None else below(levels, target, edited.decimals, "the target")
-        tied = best_candidates(current, options, np.flatnonzero(available), weighted.units * counted)
+        counted = levels >= 0 if target is None else below(levels, target, extended.decimals, "the target")
+        tied = best_candidates(current, offers, np.flatnonzero(available), weighted.units * counted, costs)
         if not len(tied):
             break
-        lengths = places.km(options.xs[tied], options.ys[tied]) if places else np.full(len(tied), np.nan)
-        shortest = np.lexsort((options.ys[tied], options.xs[tied], lengths))[0]
+        xs, ys = offers.xs[tied], offers.ys[tied]
+        lengths = coordinates.km(xs, ys) if coordinates else np.full(len(tied), np.nan)
+        shortest = np.lexsort((ys, xs, lengths))[0]
         pick, km = tied[shortest], float(lengths[shortest])
-        x, y = options.ends(pick)
+        x, y = offers.ends(pick)
         gaining = np.sort(current.insertion(x, y).numbers())
         gaining = gaining[counted[gaining]]
         picks.append(
@@ -121,21 +128,11 @@ def suggest(
                 b=network.keys[y],
                 gain=weighted.total(gaining),
                 nodes=tuple(network.keys.take(gaining)),
-                capacity=new_capacity,
-                cost=None if options.costs is None else options.costs[pick],
+                capacity=offers.capacity(pick, usual_capacity),
+                cost=offers.costs[pick] if offers.costs else None,
                 km=None if math.isnan(km) else km,
             )
         )
         available[pick] = candidates is None
-        edited = edited.adding([(x, y, new_capacity)])
+        extended = with_new_links(extended, [x], [y], [picks[-1].capacity])
     return picks
-
-
-def _new_capacity(network: Network, capacity: Quantity | None) -> Amount:
-    if capacity is None:
-        units = np.sort(network.units[network.units > 0])
-        return network.amount(int(units[(len(units) - 1) // 2])) if len(units) else 1
-    amount = exact(capacity, "the new links' capacity")
-    if not amount:
-        raise InputError("the new links' capacity must be above 0")
-    return amount
