@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from mincut_oracle.flow.failures import FailureSet, FailureSets
 from mincut_oracle.flow.flow_network import FlowNetwork
 from mincut_oracle.flow.node_limits import rescaled_limits, with_limits
 from mincut_oracle.flow.residual import Mincuts
+from mincut_oracle.frames import data_frames
 from mincut_oracle.inputs.demands import NodeAmounts
 from mincut_oracle.inputs.nodes import NodeValues, checked_weights
 from mincut_oracle.link_names import LinkName
@@ -35,6 +36,9 @@ from mincut_oracle.sensitivity.by_flows import FlowSensitivity
 from mincut_oracle.sensitivity.by_oracle import OracleSensitivity
 from mincut_oracle.sensitivity.cut_off import CutOff
 from mincut_oracle.sensitivity.interface import Sensitivity
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 ManyKeys = Sequence[Hashable] | Numbers
 
@@ -100,9 +104,9 @@ class Analysis:
 
         That network is made from ``self.network`` by its own methods, such as ``select_links``.
         """
-        limits = rescaled_limits(self._node_limits, self.network, network)
+        limits = rescaled_limits(self.node_limits, self.network, network)
         other = Analysis.__new__(Analysis)
-        settings = self._node_disjoint, self.node_amounts, self._threads, self.effort
+        settings = self._node_disjoint, self.node_amounts, self.threads, self.effort
         other._set_up(network, self._source_numbers, limits, *settings)
         return other
 
@@ -333,16 +337,36 @@ class Analysis:
         """The demands, supplies and capacities in one unit. Raises ``InputError`` without a demand."""
         if self.node_amounts is None:
             raise InputError("this needs the nodes' demands: pass demand= to Analysis")
-        limits = None if self._node_disjoint else self._node_limits
+        limits = None if self._node_disjoint else self.node_limits
         return demands_of(self.network, self._source_numbers, limits, self.node_amounts)
+
+    # DataFrames
+
+    def nodes_frame(self, figures: Iterable[str] | None = None) -> pd.DataFrame:
+        """Return a DataFrame with a row for each node: its key, its figures, and its ``node_data``.
+
+        The figures are ``connectivity``, ``firm`` and ``firm_nodes``, and for the node's own outage
+        ``losing``, ``lost`` and ``cut_off``. A demand adds ``demand``, ``supply``, ``served``, and that
+        outage's ``unserved``. ``figures`` names those to compute; by default all.
+        """
+        return data_frames.nodes_frame(self, figures)
+
+    def links_frame(self, figures: Iterable[str] | None = None) -> pd.DataFrame:
+        """Return a DataFrame with a row for each link: its ends, its figures, and its ``link_data``.
+
+        The figures are ``impact``, ``cut_off``, ``losing`` and ``lost``, and with a demand ``unserved``.
+        ``figures`` names those to compute; by default all.
+        """
+        return data_frames.links_frame(self, figures)
 
     def __repr__(self) -> str:
         return f"<Analysis of {self.network!r} from {len(self.sources):,} source(s)>"
 
     def __getstate__(self) -> dict[str, Any]:
         """Keep the question, the oracle and all outages. What is quick to build again is left out."""
-        kept = ("network", "_source_numbers", "_node_limits", "_node_disjoint", "node_amounts", "_threads")
-        state = {name: getattr(self, name) for name in (*kept, "effort")}
+        kept = ("network", "_source_numbers", "_node_disjoint", "node_amounts", "effort")
+        state = {name: getattr(self, name) for name in kept}
+        state |= {"_node_limits": self.node_limits, "_threads": self.threads}
         return {"version": _PICKLE_VERSION, **state, **self._sensitivity.built()}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -369,8 +393,8 @@ class Analysis:
         """Record the question, and choose who answers it. Nothing is computed yet."""
         self.network, self.node_amounts, self.effort = network, amounts, effort
         self.sources = tuple(network.keys.take(sources))
-        self._source_numbers, self._node_limits, self._node_disjoint = sources, node_limits, node_disjoint
-        self._threads = threads
+        self._source_numbers, self.node_limits, self._node_disjoint = sources, node_limits, node_disjoint
+        self.threads = threads
         flow_network = FlowNetwork.of(network, sources, node_limits)
         self.why_no_oracle = flow_network.why_no_oracle()
         kind = OracleSensitivity if self.has_oracle else FlowSensitivity

@@ -127,7 +127,7 @@ class Network:
             Of twins without ``reciprocal``, of capacities that had to be rounded, and of any other guess.
         """
         if graphs.is_matrix(links):
-            if list(nodes) or ends or capacity:
+            if len(list(nodes)) or ends or capacity:
                 raise InputError(
                     "nodes, ends and a column of capacities do not go with a matrix; see from_matrix"
                 )
@@ -405,7 +405,7 @@ class Network:
 
     @cached_property
     def _by_id(self) -> LinksById:
-        return LinksById(() if self.link_ids is None else self.link_ids)
+        return LinksById(self.link_ids)
 
     def _parallel(self, x: Hashable, y: Hashable) -> list[Parallel]:
         """Return the links between two nodes. Under "reverse" a pair names a link against its flow."""

@@ -60,6 +60,8 @@ def plans(analysis):
         work := planning.Work("2026-03-01", "2026-03-02", node=7),
         *planning.windows(analysis, [work]),
     )
+    difference = planning.diff(analysis, analysis.with_network(analysis.network.select_links([0, 1])))
+    yield from (difference, *difference.links, *difference.nodes)
 
 
 def plans_for_demand():

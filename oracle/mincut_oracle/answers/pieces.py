@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mincut_oracle.answers.span_table import SpanTable
-from mincut_oracle.runtime.arrays import Flags, Ints, Longs, Numbers, ranges, starts_of
+from mincut_oracle.runtime.arrays import Flags, Ints, Longs, Numbers, ranges, starts_of, take_rows
 
 
 class PieceTable(NamedTuple):
@@ -28,9 +28,8 @@ class PieceTable(NamedTuple):
 
     def take(self, rows: Numbers) -> PieceTable:
         """A table of these ``rows``, in their order."""
-        counts = self.start[1:][rows] - self.start[rows]
-        pieces = ranges(self.start[rows], counts)
-        return PieceTable(starts_of(counts), self.spans.take(pieces, axis=0), self.values[pieces])
+        start, pieces = take_rows(self.start, rows)
+        return PieceTable(start, self.spans.take(pieces, axis=0), self.values[pieces])
 
     def losers(self) -> SpanTable:
         """Who loses in each row, without the values."""

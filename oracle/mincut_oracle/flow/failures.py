@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut_oracle.runtime.arrays import Flags, Longs, Numbers, ranges, starts_of
+from mincut_oracle.runtime.arrays import Flags, Longs, Numbers, starts_of, take_rows
 
 
 class FailureSet(NamedTuple):
@@ -97,8 +97,8 @@ class Ragged(NamedTuple):
 
     def take(self, rows: Numbers) -> Ragged:
         """Return these ``rows``, in their order."""
-        counts = self.start[1:][rows] - self.start[rows]
-        return Ragged(starts_of(counts), self.items[ranges(self.start[rows], counts)])
+        start, items = take_rows(self.start, rows)
+        return Ragged(start, self.items[items])
 
     def followed_by(self, other: Ragged) -> Ragged:
         """Return these rows, and then those of ``other``."""

@@ -74,10 +74,13 @@ class GivenAmounts(NamedTuple):
         return NodeAmounts(frozen(self.demand.clip(min=0)), frozen(supply), self.decimals, links_limit)
 
 
-def read_amounts(keys: Keys, node_data: Columns, demand: NodeValues, supply: NodeValues) -> GivenAmounts:
+def read_amounts(
+    keys: Keys, node_data: Columns, demand: NodeValues, supply: NodeValues, tell: Callable[[str], None] = warn
+) -> GivenAmounts:
     """Return demands and supplies in units. Each is a column's name, values by node, or None.
 
     Raises ``InputError``, which names the node or the column, for what is no amount or is too large.
+    ``tell`` hears of any rounding.
 
     >>> read_amounts(Keys.of("sab"), {}, {"a": 0.7, "b": "2"}, {"s": 10})[1:3]
     (array([ 0,  7, 20]), array([100,   0,   0]))
@@ -95,7 +98,7 @@ def read_amounts(keys: Keys, node_data: Columns, demand: NodeValues, supply: Nod
     def name(place: int) -> str:
         return f"the {'demand' if place < len(keys) else 'supply'} of node {keys[place % len(keys)]!r}"
 
-    decimals = _decimals(finite, name)
+    decimals = _decimals(finite, name, tell)
     scale = 10**decimals
     units = [value * scale if type(value) is int else round(Fraction(value) * scale) for value in finite]
     demand_units, supply_units = np.array(units, np.int64).reshape(2, len(keys))
@@ -144,7 +147,7 @@ def _number(value: Any, role: str) -> _Number | None:
     return int(number) if number == int(number) else number
 
 
-def _decimals(numbers: list[_Number], name: Callable[[int], str]) -> int:
+def _decimals(numbers: list[_Number], name: Callable[[int], str], tell: Callable[[str], None]) -> int:
     """Return as few decimals as hold all numbers.
 
     Computed floats, which have 15 digits or more, rarely fit. They are rounded so that the total keeps 15.
@@ -168,7 +171,7 @@ def _decimals(numbers: list[_Number], name: Callable[[int], str]) -> int:
         raise InputError(
             f"demands and supplies must total less than 2^61{scaled}; the largest is {name(largest)}"
         )
-    warn(
+    tell(
         f"demands and supplies have too many digits to add up exactly, and were rounded to {rounded} "
         f"decimals: {name(finest)} is {numbers[finest]}"
     )

@@ -83,9 +83,9 @@ class LinksByEnds:
 class LinksById:
     """Links by their own ids, which are compared as text. Some links may have none, or share one."""
 
-    def __init__(self, ids: Sequence[Any]) -> None:
+    def __init__(self, ids: Sequence[Any] | None) -> None:
         self._links: dict[str, list[int]] = defaultdict(list)
-        for link, value in enumerate(ids):
+        for link, value in enumerate(() if ids is None else ids):
             if value is not None:
                 self._links[id_text(value)].append(link)
 

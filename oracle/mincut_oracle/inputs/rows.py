@@ -3,15 +3,17 @@
 import os
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from mincut_oracle.errors import InputError
-from mincut_oracle.inputs import tables
+from mincut_oracle.inputs import geometry, tables
 from mincut_oracle.inputs.graphs import resembles_matrix
 from mincut_oracle.inputs.links import Listed, check_size
+from mincut_oracle.inputs.node_table import split_nodes
 from mincut_oracle.inputs.nodes import plain_keys
 from mincut_oracle.inputs.rules import warn
 from mincut_oracle.inputs.tables import Picks, Table
@@ -29,15 +31,56 @@ class _Unordered(tuple[Any, ...]):
 
 
 def of_links(links: Any, nodes: Iterable[Hashable], picks: Picks, is_directed: bool) -> Listed:
-    """Nodes are numbered as they are first met. Raises ``InputError`` for what is not surely links."""
+    """Return the rows with their nodes numbered as they are first met, followed by the other ``nodes``.
+
+    Raises ``InputError`` for what is not surely links.
+    """
+    is_frame = is_a(nodes, "pandas", "DataFrame")
     if isinstance(nodes, str | bytes) or not hasattr(nodes, "__iter__"):
         raise InputError(f"nodes takes a list of keys, such as [{nodes!r}]")
-    if hasattr(nodes, "columns"):
-        raise InputError(f"nodes takes a list of keys, not a {type(nodes).__name__}: pass its column of keys")
+    if hasattr(nodes, "columns") and not is_frame:
+        raise InputError(f"nodes takes a list of keys or a pandas DataFrame, not a {type(nodes).__name__}")
+    if geometry.has_geometry(links):
+        listed = _of_lines(links, () if is_frame else nodes, picks)
+    else:
+        listed = _of_rows(links, () if is_frame else nodes, picks, is_directed)
+    return _with_node_table(listed, nodes) if is_frame else listed
+
+
+def _with_node_table(listed: Listed, frame: Any) -> Listed:
+    """Return the rows with the nodes of a DataFrame, and its columns. They replace any of the same name."""
+    given, columns = split_nodes(frame, set(listed.keys))
+    count = len(listed.keys)
+    added = [key for key in given if key not in listed.keys]
+    keys = plain_keys([*listed.keys, *added], lambda _: "a key in nodes") if added else listed.keys
+    rows = {keys.index(key): row for row, key in enumerate(given)}
+    data = {name: [*values, *[None] * (len(keys) - count)] for name, values in listed.node_data.items()}
+    for name, values in columns.items():
+        data[name] = [values[rows[node]] if node in rows else None for node in range(len(keys))]
+    return replace(listed, keys=keys, node_data=data)
+
+
+def _of_lines(frame: Any, nodes: Iterable[Hashable], picks: Picks) -> Listed:
+    """Return the rows of a GeoDataFrame with their lines, and the positions that these give the nodes."""
+    table = tables.of_frame(frame)
+    if picks.ends is None and tables.usual_ends(table) is None:
+        warn("no columns name the links' ends, so lines are joined where their ends coincide; or pass ends=")
+        ends = geometry.ends_of_lines(frame)
+        table |= {"source": [first for first, _ in ends], "target": [last for _, last in ends]}
+    listed, shapes = _of_table(table, nodes, picks), geometry.shapes_of(frame)
+    positions = geometry.node_positions(shapes, listed.a.tolist(), listed.b.tolist(), len(listed.keys))
+    return replace(listed, node_data=positions, geometry=shapes.geometry, crs=shapes.crs)
+
+
+def _of_table(table: Table, nodes: Iterable[Hashable], picks: Picks) -> Listed:
+    ends, capacity, data = tables.split(table, picks)
+    return Listed(*_numbered(zip(*ends, strict=True), nodes), capacity, link_data=data)
+
+
+def _of_rows(links: Any, nodes: Iterable[Hashable], picks: Picks, is_directed: bool) -> Listed:
     found = _rows_or_table(links, picks)
     if isinstance(found, dict):
-        ends, capacity, data = tables.split(found, picks)
-        return Listed(*_numbered(zip(*ends, strict=True), nodes), capacity, link_data=data)
+        return _of_table(found, nodes, picks)
     if found and (picks.ends is not None or picks.capacity not in (None, False)):
         raise InputError("ends= and capacity= name columns, and these rows have no names")
     if is_directed and (

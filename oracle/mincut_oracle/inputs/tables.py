@@ -60,8 +60,8 @@ def usual_ends(names: Iterable[Any]) -> list[Any] | None:
     >>> usual_ends(["id", "To", "From"])
     ['From', 'To']
     """
-    folded = {_folded(name): name for name in names}
-    return next(([folded[x], folded[y]] for x, y in _END_NAMES if x in folded and y in folded), None)
+    known = {folded(name): name for name in names}
+    return next(([known[x], known[y]] for x, y in _END_NAMES if x in known and y in known), None)
 
 
 def split(table: Table, picks: Picks) -> tuple[list[Sequence[Any]], Sequence[Any] | None, Table]:
@@ -86,7 +86,7 @@ def split(table: Table, picks: Picks) -> tuple[list[Sequence[Any]], Sequence[Any
 def _usual_capacity(table: Table, picks: Picks) -> Any:
     if list(table) == [0, 1, 2] and picks.ends is None:
         return 2
-    return next((name for name in table if _folded(name) == "capacity"), None)
+    return next((name for name in table if folded(name) == "capacity"), None)
 
 
 def _point_out_numbers(name: Any, values: list[Any]) -> None:
@@ -98,7 +98,8 @@ def _point_out_numbers(name: Any, values: list[Any]) -> None:
         )
 
 
-def _folded(name: Any) -> str:
+def folded(name: Any) -> str:
+    """Return a column's name in lower case, with its letters and digits alone."""
     return "".join(filter(str.isalnum, str(name).casefold()))
 
 

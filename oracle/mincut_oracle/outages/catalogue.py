@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -13,7 +13,7 @@ import numpy as np
 from mincut_oracle.answers.pieces import PieceTable
 from mincut_oracle.answers.span_table import SpanFinder
 from mincut_oracle.inputs.capacities import from_units
-from mincut_oracle.inputs.link_lookup import link_number
+from mincut_oracle.inputs.link_lookup import LinksById, link_number
 from mincut_oracle.node_set import amount_of
 from mincut_oracle.outages import saving
 from mincut_oracle.outages.results import Baseline, Outage, Risk, Worst
@@ -23,8 +23,8 @@ from mincut_oracle.runtime.arrays import Longs, Numbers, frozen
 class Outages:
     """The outage of each link and of each node. It never changes, so threads may share it.
 
-    Get one from ``Analysis.outages`` or ``Outages.load``; ``baseline`` is theirs to give. A method that takes
-    a key raises ``UnknownNodeError`` for one that names no node.
+    Get one from ``Analysis.outages`` or ``Outages.load``; ``baseline`` and ``link_ids`` are theirs to give.
+    A method that takes a key raises ``UnknownNodeError`` for one that names no node.
 
     Attributes
     ----------
@@ -39,13 +39,16 @@ class Outages:
     (Outage({'a': 10, 'b': 40}), Outage({'a': 100}), 10)
     """
 
-    def __init__(self, baseline: Baseline, links: PieceTable, nodes: PieceTable) -> None:
-        self._baseline = baseline
+    def __init__(
+        self, baseline: Baseline, links: PieceTable, nodes: PieceTable, link_ids: Sequence[Any] | None = None
+    ) -> None:
+        self._baseline, self._link_ids = baseline, link_ids
         self.links, self.nodes = (PieceTable(*map(frozen, table)) for table in (links, nodes))
 
-    def of_link(self, link: int) -> Outage:
-        """The outage of the ``link`` at this position in the input. Raises ``UnknownLinkError``."""
-        return self._baseline.outage(self.links, link_number(link, len(self.links.start) - 1))
+    def of_link(self, link: int | str) -> Outage:
+        """Return the outage of a ``link``, given by its number or its id. Raises ``UnknownLinkError``."""
+        number = self._by_id.find(link) if isinstance(link, str) else link
+        return self._baseline.outage(self.links, link_number(number, len(self.links.start) - 1))
 
     def of_node(self, node: Hashable) -> Outage:
         """The outage of a ``node``, which may be a source. It is not in its own answer."""
@@ -100,7 +103,11 @@ class Outages:
         return f"<Outages of {len(self.links.start) - 1:,} links and {len(self.nodes.start) - 1:,} nodes>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Outages, (self._baseline, self.links, self.nodes)
+        return Outages, (self._baseline, self.links, self.nodes, self._link_ids)
+
+    @cached_property
+    def _by_id(self) -> LinksById:
+        return LinksById(self._link_ids)
 
     def _number(self, node: Hashable) -> int:
         return self._baseline.ranking.keys.index(node)

@@ -9,6 +9,7 @@ import numpy as np
 
 from mincut_oracle.answers.pieces import PieceTable
 from mincut_oracle.answers.span_table import row_sums
+from mincut_oracle.frames.notebook import ShownAsTable
 from mincut_oracle.inputs.capacities import from_units
 from mincut_oracle.node_set import Ranking, amount_of
 from mincut_oracle.runtime.arrays import Ints, Longs, Numbers, frozen, ranges
@@ -56,7 +57,7 @@ class Baseline(NamedTuple):
         return Losses(*(column.astype(final) for column, final in zip(sums, kinds, strict=True)))
 
 
-class Outage(Mapping[Any, int | Decimal]):
+class Outage(ShownAsTable, Mapping[Any, int | Decimal]):
     """From each node that loses in one outage to its connectivity afterwards, in the order of the keys."""
 
     def __init__(self, baseline: Baseline, numbers: Ints, units: Longs) -> None:

@@ -2,7 +2,9 @@
 
 import sys
 
+from mincut_oracle.frames.data_frames import to_frame
 from mincut_oracle.planning.checks.dependencies import Dependencies, first_dependencies
+from mincut_oracle.planning.checks.differences import Difference, LinkChange, NodeChange, diff
 from mincut_oracle.planning.checks.explanations import Bottleneck, Explanation, explain, explain_shortage
 from mincut_oracle.planning.checks.ranking import (
     RankedLink,
@@ -29,10 +31,13 @@ __all__ = [
     "Conflict",
     "DemandExposure",
     "Dependencies",
+    "Difference",
     "Explanation",
     "Exposure",
     "Link",
+    "LinkChange",
     "Node",
+    "NodeChange",
     "Plan",
     "PlannedLink",
     "RankedGroup",
@@ -46,6 +51,7 @@ __all__ = [
     "Suggestion",
     "Work",
     "check",
+    "diff",
     "each_group",
     "explain",
     "explain_shortage",
@@ -54,6 +60,7 @@ __all__ = [
     "reinforce",
     "suggest",
     "survive",
+    "to_frame",
     "what_if",
     "windows",
 ]

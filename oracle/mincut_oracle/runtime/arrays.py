@@ -25,6 +25,16 @@ def starts_of(counts: Numbers) -> Longs:
     return starts
 
 
+def take_rows(start: Longs, rows: Numbers) -> tuple[Longs, Longs]:
+    """Return where some of the lists that begin at ``start`` begin on their own, and their items' positions.
+
+    >>> take_rows(np.array([0, 2, 3, 6]), np.array([2, 0]))
+    (array([0, 3, 5]), array([3, 4, 5, 0, 1]))
+    """
+    counts = start[1:][rows] - start[rows]
+    return starts_of(counts), ranges(start[rows], counts)
+
+
 def ranges(firsts: Numbers, counts: Numbers) -> Longs:
     """Return the ``counts[i]`` numbers from ``firsts[i]`` on, for each i in turn.
 

@@ -103,7 +103,7 @@ class Sensitivity(ABC):
         """Return the outage of every link and node, which are computed once."""
         if self.known_outages is None:
             tables = self._compute_outages(self._runner(executor, effort))
-            self.known_outages = Outages(self.baseline, *tables)
+            self.known_outages = Outages(self.baseline, *tables, self.network.link_ids)
         return self.known_outages
 
     def outage(self, failed: FailureSet) -> Outage:
