@@ -7,7 +7,18 @@ from typing import Annotated
 
 import typer
 
-from benchmarks import building, files, netgraph, one_way, outages, peers, querying, startup, windows
+from benchmarks import (
+    building,
+    files,
+    netgraph,
+    one_way,
+    outages,
+    peers,
+    querying,
+    reinforce,
+    startup,
+    windows,
+)
 from benchmarks.graphs import preferential_attachment, read_folder, torus
 from benchmarks.table import HEADER, Row
 
@@ -22,6 +33,7 @@ class Part(StrEnum):
     QUERIES = "queries"
     OUTAGES = "outages"
     ONE_WAY = "one-way"
+    REINFORCE = "reinforce"
     FILES = "files"
     STARTUP = "startup"
     DATABASE = "database"
@@ -70,6 +82,10 @@ def rows(folder: Path | None, parts: list[Part], size: int, cap: float) -> Itera
         if folder and has_rated(folder):
             yield from one_way.measure(folder)
         yield from one_way.chains(20 * size)
+    if Part.REINFORCE in parts:
+        if folder and has_rated(folder):
+            yield from reinforce.measure(folder)
+        yield from reinforce.large_plans(size)
     if Part.FILES in parts:
         yield from files.measure()
     if Part.STARTUP in parts:
