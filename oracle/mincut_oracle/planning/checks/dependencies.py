@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from mincut_oracle import progress
+from mincut_oracle.frames.notebook import Results
 from mincut_oracle.planning.amounts import positive_count
 from mincut_oracle.planning.links import Link, links_numbered
 
@@ -77,7 +78,7 @@ def first_dependencies(analysis: Analysis, nodes: Iterable[Hashable], most: int 
         Dependencies(tuple(map(named.__getitem__, links)), count - len(links))
         for links, count in zip(lists.items, np.cumsum(count_changes[:-1]).tolist(), strict=True)
     ]
-    return [found[position] for position in positions.tolist()]
+    return Results((found[position] for position in positions.tolist()), Dependencies)
 
 
 class _BoundedLists:

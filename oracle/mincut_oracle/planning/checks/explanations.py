@@ -7,6 +7,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from mincut_oracle.errors import InputError
+from mincut_oracle.frames.notebook import ShownAsTable
 from mincut_oracle.network import Network
 from mincut_oracle.planning.amounts import Amount
 from mincut_oracle.planning.checks.failures import LinkOrEnds, read_failures
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 
 
 @result
-class Bottleneck:
+class Bottleneck(ShownAsTable):
     """Why a node is short: it lies in a region that needs more than can get there.
 
     Attributes
@@ -43,7 +44,7 @@ class Bottleneck:
 
 
 @result
-class Explanation:
+class Explanation(ShownAsTable):
     """A node's connectivity. The paths show that it is reached, and either cut that it cannot be passed.
 
     Attributes

@@ -8,6 +8,7 @@ import numpy as np
 
 from mincut_oracle.errors import InputError, OutageLimitError
 from mincut_oracle.flow.failures import FailureSets
+from mincut_oracle.frames.notebook import Results
 from mincut_oracle.inputs.capacities import from_units
 from mincut_oracle.planning.amounts import Amount, Weights, WeightsLike, positive_count
 from mincut_oracle.planning.links import Link, links_numbered
@@ -180,9 +181,12 @@ def rank(
         ]
 
     if of == "nodes":
-        return list(map(RankedNode, network.keys.take(order), *amounts("losing", "lost", "cut_off")))
+        rows = map(RankedNode, network.keys.take(order), *amounts("losing", "lost", "cut_off"))
+        return Results(rows, RankedNode)
     kind, names = (RankedLinkOutage, _FIGURES) if "lost" in figures else (RankedLink, _FIGURES[:2])
-    return [kind(*row) for row in zip(links_numbered(network, order), *amounts(*names), strict=True)]
+    return Results(
+        (kind(*row) for row in zip(links_numbered(network, order), *amounts(*names), strict=True)), kind
+    )
 
 
 def _by_unserved(analysis: Analysis, of: str, weighted: Weights, top: int | None) -> list[Any]:
@@ -199,8 +203,8 @@ def _by_unserved(analysis: Analysis, of: str, weighted: Weights, top: int | None
         counts = analysis.demand_engine.counts(table, weighted.units)
         columns += [map(weighted.amount, column.tolist()) for column in (counts.short, counts.cut_off)]
     if of == "links":
-        return list(map(RankedLinkShortage, links_numbered(network, order), *columns))
-    return list(map(RankedNodeShortage, network.keys.take(order), *columns))
+        return Results(map(RankedLinkShortage, links_numbered(network, order), *columns), RankedLinkShortage)
+    return Results(map(RankedNodeShortage, network.keys.take(order), *columns), RankedNodeShortage)
 
 
 def _worst_first(figures: list[Numbers]) -> Numbers:

@@ -10,6 +10,7 @@ import numpy as np
 from mincut_oracle import progress
 from mincut_oracle.errors import OutageLimitError
 from mincut_oracle.flow.failures import FailureSets
+from mincut_oracle.frames.notebook import Results
 from mincut_oracle.planning.amounts import Amount, Weights, WeightsLike
 from mincut_oracle.planning.groups import Groups
 from mincut_oracle.planning.links import Link, links_numbered
@@ -89,7 +90,8 @@ def each_group(
         )
         for (group, failed), (losing, cut_off), total in zip(groups.items(), counts, unserved, strict=True)
     ]
-    return sorted(ranked, key=lambda row: (row.unserved or 0, row.losing, row.cut_off), reverse=True)
+    ranked.sort(key=lambda row: (row.unserved or 0, row.losing, row.cut_off), reverse=True)
+    return Results(ranked, RankedGroup)
 
 
 def _count_short(analysis: Analysis, sets: FailureSets, weights: Longs) -> Iterator[tuple[int, int]]:

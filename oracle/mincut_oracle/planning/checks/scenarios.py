@@ -10,6 +10,7 @@ import numpy as np
 
 from mincut_oracle.errors import InputError
 from mincut_oracle.flow.failures import FailureSet
+from mincut_oracle.frames.notebook import Results
 from mincut_oracle.network import Network
 from mincut_oracle.planning.amounts import Amount, exact
 from mincut_oracle.planning.checks.failures import LinkOrEnds, read_failures
@@ -46,7 +47,7 @@ class Change:
         return not self.after
 
 
-class Changes(list[Change]):
+class Changes(Results[Change]):
     """The list of a scenario's ``changes``, with their total.
 
     Attributes
@@ -55,7 +56,7 @@ class Changes(list[Change]):
     """
 
     def __init__(self, changes: Iterable[Change] = (), unserved: Amount | None = None) -> None:
-        super().__init__(changes)
+        super().__init__(changes, Change)
         self.unserved = unserved
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from mincut_oracle.frames.notebook import Results
 from mincut_oracle.planning.amounts import Amount, Quantity, below
 from mincut_oracle.planning.links import Link, links_numbered
 from mincut_oracle.planning.measures import DefaultMinimum, Measure, is_about_demand
@@ -108,7 +109,7 @@ def check(analysis: Analysis, minimum: Quantity = _TWO, *, measure: Measure = No
     nodes = np.flatnonzero(below(levels, minimum, network.decimals, "the minimum"))
     nodes = nodes[np.argsort(levels[nodes], kind="stable")]
     rows = zip(network.keys.take(nodes), levels[nodes].tolist(), strict=True)
-    return [Shortfall(key, network.amount(level), analysis) for key, level in rows]
+    return Results((Shortfall(key, network.amount(level), analysis) for key, level in rows), Shortfall)
 
 
 def short_nodes(demands: Demands, nodes: Numbers, shares: Numbers) -> list[ShortNode]:
@@ -116,4 +117,4 @@ def short_nodes(demands: Demands, nodes: Numbers, shares: Numbers) -> list[Short
     order = np.lexsort((nodes, shares))
     needs = list(map(demands.amount, demands.demand[nodes[order]].tolist()))
     served = (float(need) * share for need, share in zip(needs, shares[order].tolist(), strict=True))
-    return list(map(ShortNode, demands.keys.take(nodes[order]), needs, served))
+    return Results(map(ShortNode, demands.keys.take(nodes[order]), needs, served), ShortNode)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from mincut_oracle.errors import InputError
+from mincut_oracle.frames.notebook import Results
 from mincut_oracle.network import Network
 from mincut_oracle.planning.amounts import Amount, Quantity, least_units
 from mincut_oracle.planning.links import Link, Node, links_numbered
@@ -102,7 +103,7 @@ def survive(
     nodes = nodes[np.argsort(worst.after[nodes], kind="stable")]
     before, firm = (map(network.amount, units[nodes].tolist()) for units in (analysis.levels, worst.after))
     blamed = _blamed(network, worst.link[nodes], worst.node[nodes])
-    return list(map(Exposure, network.keys.take(nodes), before, firm, blamed))
+    return Results(map(Exposure, network.keys.take(nodes), before, firm, blamed), Exposure)
 
 
 def includes_nodes(outage: str) -> bool:
@@ -129,17 +130,16 @@ def _demand_exposures(analysis: Analysis, nodes_fail: bool) -> list[DemandExposu
     totals[nodes >= 0] = shortages.node_unserved[nodes[nodes >= 0]]
     totals[links >= 0] = shortages.link_unserved[links[links >= 0]]
     needs = list(map(demands.amount, demands.demand[short].tolist()))
-    return list(
-        map(
-            DemandExposure,
-            demands.keys.take(short),
-            needs,
-            engine.served[short].tolist(),
-            (np.array(needs, np.float64) * worst.share[short]).tolist(),
-            _blamed(analysis.network, links, nodes),
-            map(demands.amount, totals.tolist()),
-        )
+    rows = map(
+        DemandExposure,
+        demands.keys.take(short),
+        needs,
+        engine.served[short].tolist(),
+        (np.array(needs, np.float64) * worst.share[short]).tolist(),
+        _blamed(analysis.network, links, nodes),
+        map(demands.amount, totals.tolist()),
     )
+    return Results(rows, DemandExposure)
 
 
 def _blamed(network: Network, links: Numbers, nodes: Numbers) -> list[Link | Node | None]:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from mincut_oracle import progress
 from mincut_oracle.flow.failures import FailureSet, FailureSets
+from mincut_oracle.frames.notebook import Results
 from mincut_oracle.inputs.rules import warn
 from mincut_oracle.planning.amounts import Amount, Quantity
 from mincut_oracle.planning.checks.criteria import Criterion, FullService, LeastConnectivity
@@ -124,7 +125,7 @@ def windows(
     def names(chosen: Chosen) -> tuple[str, ...]:
         return tuple(dict.fromkeys(schedule[work].name for work in chosen))
 
-    conflicts: list[Conflict] = []
+    conflicts: list[Conflict] = Results(kind=Conflict)
     blame: dict[int, Chosen] = {}
     for done, ((start, end, under_way), low) in enumerate(troubled):
         progress.report("stretches", done, len(troubled))

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from mincut_oracle.errors import InputError, MincutError
+from mincut_oracle.frames.notebook import ShownAsTable
+from mincut_oracle.frames.rows import Row, flat_rows
 from mincut_oracle.inputs.rules import warn
 from mincut_oracle.planning.amounts import Amount, Quantity, exact, least_units
 from mincut_oracle.planning.checks import survival
@@ -56,7 +58,7 @@ class PlannedLink:
 
 
 @result
-class Plan:
+class Plan(ShownAsTable):
     """The new links that ``reinforce`` chose.
 
     Attributes
@@ -75,6 +77,10 @@ class Plan:
     def is_optimal(self) -> bool:
         """Whether no plan from the same candidates is cheaper."""
         return self.lower_bound >= self.cost
+
+    def flat_rows(self) -> Iterator[Row]:
+        """Return a row for each link, as ``to_frame`` shows it."""
+        return flat_rows(self.links)
 
 
 def reinforce(

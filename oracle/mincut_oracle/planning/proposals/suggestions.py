@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from mincut_oracle.errors import InputError
+from mincut_oracle.frames.notebook import Results
 from mincut_oracle.planning.amounts import Amount, Quantity, Weights, WeightsLike, below, positive_count
 from mincut_oracle.planning.links import numbered, with_new_links
 from mincut_oracle.planning.proposals.candidates import (
@@ -107,7 +108,7 @@ def suggest(
 
     # In this copy a node's key is its number, so that candidates need no looking up.
     extended = numbered(network)
-    picks: list[Suggestion] = []
+    picks: list[Suggestion] = Results(kind=Suggestion)
     while len(picks) < budget:
         current = analysis.with_network(extended)
         levels = current.levels
