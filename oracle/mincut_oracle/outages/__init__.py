@@ -1,1 +1,1 @@
-"""Whole outages of links, nodes and groups, in plain Python around ``kernels/outages``."""
+"""Whole outages of links, nodes and groups: the plain Python around ``kernels.outages``."""

@@ -1,54 +1,58 @@
-"""Every link's and node's outage, with a repair for those alone that follow from nothing else."""
+"""The outage of every link and of every node. Two kinds follow from what is known, and need no repair.
+
+Every cut is a multiple of the greatest common divisor of the capacities, so that serves as one *unit*.
+
+- A link of one unit: its outage is its degradation, which the paper's oracle gives.
+- A node with at most three links, each of one unit: whoever loses in its outage also loses in that of one
+  of those links, and loses one unit. The node can join the side of a cut that has most of its neighbours.
+"""
 
 from collections.abc import Callable, Iterator
-from functools import partial
 
 import numpy as np
 
 from mincut_oracle.answers.pieces import LevelRuns, PieceTable, placed, stacked, without_ranks
 from mincut_oracle.answers.span_table import SpanTable
 from mincut_oracle.flow.failures import FailureSets, Ragged
-from mincut_oracle.kernels.outages.pieces import new_sheet
-from mincut_oracle.kernels.outages.unions import LinkOutages, Unions, unite
 from mincut_oracle.outages.engine import Engine
-from mincut_oracle.outages.terrain import dominates
-from mincut_oracle.outages.workshop import written
-from mincut_oracle.runtime.arrays import Flags, Longs
+from mincut_oracle.runtime.arrays import Flags, Longs, starts_of
 from mincut_oracle.runtime.budget import Budget
 from mincut_oracle.runtime.chunks import ChunkRunner
-from mincut_oracle.tables import NONE
 
 Degradations = Callable[[Longs], Iterator[SpanTable]]
-"""The oracle's answers for some links."""
+"""Returns the oracle's answers for some links."""
 
 
 def all_outages(
     engine: Engine, degradations: Degradations | None, runner: ChunkRunner
 ) -> tuple[PieceTable, PieceTable]:
-    """The tables of all links and of all nodes."""
-    circuit = engine.circuit
-    units = np.maximum(circuit.links.forward, circuit.links.backward)
-    # Every cut is a multiple of this, so it serves as one unit.
-    unit = int(np.gcd.reduce(engine.lanes.units)) or 1
-    is_known = (units <= unit) & (degradations is not None)
-    known, links = np.flatnonzero(is_known), np.flatnonzero(~is_known)
-    open_links = _open_links(engine)
-    is_union = _passed_on_one_way(engine, open_links, units, unit)
-    unions, nodes = np.flatnonzero(is_union), np.flatnonzero(~is_union & (engine.levels != 0))
-
-    degraded = _losing_a_unit(engine, degradations(known) if degradations else iter(()), unit, runner.budget)
-    repaired = engine.outages(FailureSets.each_link(links) + FailureSets.each_node(nodes), runner)
-    link_table = placed(len(units), [(known, degraded), (links, repaired.take(np.arange(len(links))))])
-    united = _united(engine, unions, open_links.take(unions), link_table, runner)
-    node_table = placed(
-        circuit.node_count, [(unions, united), (nodes, repaired.take(len(links) + np.arange(len(nodes))))]
+    """Return the table of all links' outages, and that of all nodes'."""
+    network = engine.flow_network
+    units = np.maximum(network.links.forward, network.links.backward)
+    unit = int(np.gcd.reduce(network.arcs().units)) or 1
+    is_degradation, is_union = (
+        (units <= unit) & (degradations is not None),
+        _has_three_units(engine, units > unit),
     )
-    return link_table, without_ranks(node_table, np.arange(circuit.node_count), engine.rank)
+    degraded_links, other_links = np.flatnonzero(is_degradation), np.flatnonzero(~is_degradation)
+    united_nodes, other_nodes = np.flatnonzero(is_union), np.flatnonzero(~is_union & (engine.levels != 0))
+
+    degraded = _losing_a_unit(
+        engine, degradations(degraded_links) if degradations else iter(()), unit, runner.budget
+    )
+    repaired = engine.outages(FailureSets.each_link(other_links) + FailureSets.each_node(other_nodes), runner)
+    of_links, of_nodes = np.split(np.arange(len(repaired.start) - 1), [len(other_links)])
+    links = placed(len(units), [(degraded_links, degraded), (other_links, repaired.take(of_links))])
+    united = _unite(links, engine.links_of_nodes.take(united_nodes))
+    united = without_ranks(united, np.arange(len(united_nodes)), engine.rank[united_nodes])
+    runner.budget.spend(0, len(united.values))
+    return links, placed(network.node_count, [(united_nodes, united), (other_nodes, repaired.take(of_nodes))])
 
 
 def _losing_a_unit(
     engine: Engine, degradations: Iterator[SpanTable], unit: int, budget: Budget
 ) -> PieceTable:
+    """Return the outages in which each node of a degradation loses one unit."""
     runs, parts = LevelRuns(engine.levels[engine.order]), []
     for part in degradations:
         budget.spend(0, int(runs.counts(part).sum()))
@@ -56,42 +60,31 @@ def _losing_a_unit(
     return stacked(parts)
 
 
-def _open_links(engine: Engine) -> Ragged:
-    """For each node the links on which it can serve others: all but those into a sealed part below it."""
-    circuit, (tree, _, vertex_of, _, lane_arcs) = engine.circuit, engine.terrain
-    count = circuit.link_count
-    used = np.flatnonzero((lane_arcs[:count] != NONE) | (lane_arcs[count : 2 * count] != NONE))
-    a, b = circuit.links.a[used], circuit.links.b[used]
-    near, far, links = np.append(a, b), np.append(b, a), np.append(used, used)
-    is_sealed = tree.places["sealed"][vertex_of[circuit.exits()].clip(min=0)]
-    is_open = ~(is_sealed[near] & dominates(tree.places, vertex_of[near], vertex_of[far]))
-    is_open &= vertex_of[near] > 0
-    return Ragged.from_pairs(circuit.node_count, near[is_open], links[is_open])
+def _has_three_units(engine: Engine, is_larger: Flags) -> Flags:
+    """Return for each node whether it is no source, and has at most three links, of which none ``is_larger``.
 
-
-def _passed_on_one_way(engine: Engine, open_links: Ragged, units: Longs, unit: int) -> Flags:
-    """A flow through a node takes one link in and one out. With two links, or three units, it has no choice.
-
-    A lone source counts too, as it dominates all others.
+    A bridge to a part that depends on the node alone is not counted, as no flow to anyone else takes it.
     """
-    below = np.append(0, np.cumsum(np.minimum(units[open_links.items] // unit, 4)))
-    is_narrow = (np.diff(open_links.start) <= 2) | (np.diff(below[open_links.start]) <= 3)
-    return np.asarray(
-        np.where(engine.levels < 0, len(engine.circuit.sources) == 1, is_narrow & (engine.levels > 0))
+    a, b, _, _ = engine.flow_network.links
+    count, reduction = len(engine.levels), engine.prepared.network.reduction
+    loops = reduction.edges[reduction.empty + 1 :]
+    is_bridge = (loops["second"] == reduction.empty) & (loops["first"] < reduction.empty)
+    degree = (
+        np.bincount(np.append(a, b), minlength=count)
+        - np.bincount(loops["x"][is_bridge], minlength=count + 1)[:count]
     )
+    degree[a[is_larger]] = degree[b[is_larger]] = 4
+    return np.asarray((degree <= 3) & (engine.levels > 0))
 
 
-def _united(
-    engine: Engine, nodes: Longs, links: Ragged, link_table: PieceTable, runner: ChunkRunner
-) -> PieceTable:
-    tree, vertex_of = engine.terrain.tree, engine.terrain.vertex_of
-    unions = Unions(
-        vertex_of[nodes], links.start, links.items.astype(np.int32), np.empty(len(links.items), np.int64)
-    )
-    sheet, parts, done = new_sheet(len(engine.rank)), [], 0
-    while done < len(nodes):
-        write = partial(unite, tree, LinkOutages(*link_table), unions, done, len(nodes), sheet)
-        parts.append(written(sheet, write, runner.budget))
-        done += len(parts[-1].start) - 1
-        runner.report()
-    return stacked(parts)
+def _unite(table: PieceTable, groups: Ragged) -> PieceTable:
+    """Return for each group the union of its rows of the table. Pieces that overlap must have one value."""
+    parts = table.take(groups.items)
+    # With the group in the upper half of a code, one sort and one running maximum serve all groups.
+    starts, ends = groups.rows()[parts.rows()] << 32 | parts.spans.T
+    order = np.argsort(starts)
+    starts, ends, values = starts[order], np.maximum.accumulate(ends[order]), parts.values[order]
+    opens = np.ones(len(starts) + 1, np.bool_)
+    opens[1:-1] = (starts[1:] > ends[:-1]) | (values[1:] != values[:-1])
+    spans = np.column_stack((starts[opens[:-1]], ends[opens[1:]])).astype(np.int32)
+    return PieceTable(starts_of(opens)[parts.start[groups.start]], spans, values[opens[:-1]])

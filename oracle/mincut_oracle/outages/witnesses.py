@@ -1,19 +1,19 @@
-"""Finding all witnesses, and filing them for the repairs."""
+"""Finding the witnesses of the reduced graph's vertices, and indexing them for the repairs."""
 
 from functools import partial
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from mincut_oracle.kernels.outages.bench import Lists, Witnesses
-from mincut_oracle.kernels.outages.nearest import find_nearest_cut
+from mincut_oracle.kernels.flow.graph import Graph
+from mincut_oracle.kernels.outages.nearest_cuts import find_nearest_cut
 from mincut_oracle.kernels.outages.witnesses import find_witnesses
-from mincut_oracle.outages.terrain import Terrain
-from mincut_oracle.outages.workshop import Benches
+from mincut_oracle.kernels.outages.workspace import AmountLists, Witnesses, Workspace, new_workspace
+from mincut_oracle.outages.pools import Pool
 from mincut_oracle.runtime.arrays import Flags, Ints, starts_of
 from mincut_oracle.runtime.budget import Budget
 from mincut_oracle.runtime.chunks import ChunkRunner
-from mincut_oracle.tables import NONE
+from mincut_oracle.tables import NONE, Records
 
 LARGE = 200
 """The entries from which a witness gets the shortcuts of a large one. Answers do not depend on it."""
@@ -24,73 +24,78 @@ _WITNESSES_AN_OUTAGE = 8
 _MOST_CUTS, _MOST_VERTICES_AN_ENTRY, _MOST_WORDS_FOR_CUTS = 256, 256, 1 << 25
 
 
-def find_all_witnesses(terrain: Terrain, runner: ChunkRunner) -> Witnesses:
-    count, benches = len(terrain.tree.places), Benches(terrain, 0)
+def find_all_witnesses(graph: Graph, tree: Records, runner: ChunkRunner) -> Witnesses:
+    """Return every vertex's witness. Raises ``OutageLimitError`` if they pass the runner's budget."""
+    count, workspaces = len(tree), Pool(partial(new_workspace, tree, graph, 0))
     with runner.stage("witnesses", count):
-        chunks = runner.run(partial(_find, benches), range(count), _WITNESSES_AN_OUTAGE)
+        chunks = runner.run(partial(_find_chunk, workspaces), range(count), _WITNESSES_AN_OUTAGE)
     parts = [part for chunk in chunks for part in chunk]
-    flows = Lists(
+    flows = AmountLists(
         starts_of(np.concatenate([np.diff(part.indptr) for part in parts])),
         np.concatenate([part.indices for part in parts], dtype=np.int32),
         np.concatenate([part.data for part in parts]),
     )
     del chunks, parts
-    forward = _selected(flows, flows.amount > 0)
-    sinks = _sinks(terrain, forward)
-    users, dependants = _turned(forward, len(terrain.graph.arcs)), _turned(sinks, count)
-    return Witnesses(flows, sinks, users, dependants, *_nearest_cuts(benches, flows), LARGE)
+    forward = _select(flows, flows.amount > 0)
+    sinks = _sinks(graph, tree, forward)
+    by_arc, by_sink = _transpose(forward, len(graph.arcs)), _transpose(sinks, count)
+    return Witnesses(flows, sinks, by_arc, by_sink, *_nearest_cuts(workspaces, flows), LARGE)
 
 
-def _find(benches: Benches, vertices: range, budget: Budget) -> list[csr_array]:
+def _find_chunk(workspaces: Pool[Workspace], vertices: range, budget: Budget) -> list[csr_array]:
+    """Return the witnesses of these vertices, as sparse matrices of flows by vertex and arc."""
     first, parts = vertices.start, []
-    with benches.lend() as bench:
-        arcs = len(bench.search.used_arcs)
+    with workspaces.borrow() as workspace:
+        arcs = len(workspace.search.used_arcs)
         room = arcs + _SPARE_ENTRIES
-        out = Lists(np.zeros(len(vertices) + 1, np.int64), np.empty(room, np.int32), np.empty(room, np.int64))
+        out = AmountLists(
+            np.zeros(len(vertices) + 1, np.int64), np.empty(room, np.int32), np.empty(room, np.int64)
+        )
         while first < vertices.stop:
-            bench.sheet.tally.fill(0)
-            done = find_witnesses(bench, first, vertices.stop, out)
+            workspace.counts["steps"] = 0
+            done = find_witnesses(workspace, first, vertices.stop, out)
             size = int(out.start[done])
             # Four entries count as a piece: real networks have that many more of them.
-            budget.spend(int(bench.sheet.tally["work"][0]), size // 4)
-            part = _matrix(Lists(out.start[: done + 1], out.item[:size], out.amount[:size]), arcs)
+            budget.spend(int(workspace.counts["steps"][0]), size // 4)
+            part = _matrix(AmountLists(out.start[: done + 1], out.item[:size], out.amount[:size]), arcs)
             parts.append(part.sorted_indices())
             first += done
     return parts
 
 
-def _sinks(terrain: Terrain, forward: Lists) -> Lists:
-    """A flow that reaches an earlier turn ends there."""
-    heads = terrain.graph.arcs["head"].astype(np.int32)[forward.item]
-    turn, sizes = np.array(terrain.graph.vertices["turn"]), np.diff(forward.start)
-    first_turns, own_turns = np.repeat(terrain.tree.places["first_turn"], sizes), np.repeat(turn[:-1], sizes)
-    return _selected(forward._replace(item=heads), (first_turns <= turn[heads]) & (turn[heads] < own_turns))
+def _sinks(graph: Graph, tree: Records, forward: AmountLists) -> AmountLists:
+    """Return what each witness sends into earlier siblings. A flow that reaches one ends there."""
+    heads = graph.arcs["head"].astype(np.int32)[forward.item]
+    order, sizes = np.array(graph.vertices["order"]), np.diff(forward.start)
+    first_sibling, own = np.repeat(tree["first_sibling"], sizes), np.repeat(order[:-1], sizes)
+    return _select(forward._replace(item=heads), (first_sibling <= order[heads]) & (order[heads] < own))
 
 
-def _nearest_cuts(benches: Benches, flows: Lists) -> tuple[Ints, Ints]:
+def _nearest_cuts(workspaces: Pool[Workspace], flows: AmountLists) -> tuple[Ints, Ints]:
+    """Return the fields ``cuts`` and ``cut_of`` of ``Witnesses``, for the largest witnesses."""
     sizes, width = np.diff(flows.start), len(flows.start)
     large = np.flatnonzero(sizes > max(LARGE, width // _MOST_VERTICES_AN_ENTRY))
     large = large[np.argsort(-sizes[large], kind="stable")][: min(_MOST_CUTS, _MOST_WORDS_FOR_CUTS // width)]
     cuts, cut_of, kept = np.empty((len(large), width), np.int32), np.full(width, NONE, np.int32), 0
-    with benches.lend() as bench:
+    with workspaces.borrow() as workspace:
         for vertex in large.tolist():
             cuts[kept] = NONE
-            if find_nearest_cut(bench, flows, vertex, cuts[kept]):
+            if find_nearest_cut(workspace, flows, vertex, cuts[kept]):
                 cut_of[vertex] = kept
                 kept += 1
     return cuts[:kept], cut_of
 
 
-def _selected(lists: Lists, kept: Flags) -> Lists:
+def _select(lists: AmountLists, kept: Flags) -> AmountLists:
     entries = np.flatnonzero(kept)
-    return Lists(np.searchsorted(entries, lists.start), lists.item[entries], lists.amount[entries])
+    return AmountLists(np.searchsorted(entries, lists.start), lists.item[entries], lists.amount[entries])
 
 
-def _matrix(lists: Lists, items: int) -> csr_array:
+def _matrix(lists: AmountLists, items: int) -> csr_array:
     return csr_array((lists.amount, lists.item, lists.start), shape=(len(lists.start) - 1, items))
 
 
-def _turned(lists: Lists, items: int) -> Lists:
-    """For each item, the lists that hold it."""
+def _transpose(lists: AmountLists, items: int) -> AmountLists:
+    """Return for each item the lists that hold it, with its amounts."""
     columns = _matrix(lists, items).tocsc()
-    return Lists(columns.indptr.astype(np.int64), columns.indices.astype(np.int32), columns.data)
+    return AmountLists(columns.indptr.astype(np.int64), columns.indices.astype(np.int32), columns.data)

@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 
-from mincut_oracle.outages import engine, witnesses
+from mincut_oracle.outages import engine, rank_index, witnesses
 from tests.oracle.checks import nodes_in
 from tests.oracle.outages.cases import KINDS, check_outages, random_case
 
@@ -18,14 +18,24 @@ def test_every_link_node_and_group(kind):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_repair_that_gives_way_to_a_sweep_leaves_no_trace(kind, monkeypatch):
-    monkeypatch.setattr(engine, "STEPS_OF_A_SWEEP", 0.4)
-    for seed in range(100, 107):
-        check_outages(random_case(seed, kind))
+    after_a_repair, sweep = [], engine._Job._sweep
+
+    def noted(job, row, budget):
+        after_a_repair.append(job.repairs is not None)
+        return sweep(job, row, budget)
+
+    monkeypatch.setattr(engine._Job, "_sweep", noted)
+    monkeypatch.setattr(engine, "STEPS_OF_A_SWEEP", 0.2)
+    for seed in range(98, 106):
+        check_outages(random_case(seed, kind, 20))
+    assert any(after_a_repair)
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_witnesses_that_are_looked_up_and_cuts_that_are_kept(kind, monkeypatch):
+def test_the_shortcuts_for_large_witnesses_and_long_ranges(kind, monkeypatch):
     monkeypatch.setattr(witnesses, "LARGE", 0)
+    monkeypatch.setattr(rank_index, "SMALLEST_BLOCK_BITS", 1)
+    monkeypatch.setattr(rank_index, "BITS_A_LAYER", 1)
     for seed in range(300, 314):
         check_outages(random_case(seed, kind, 20))
 

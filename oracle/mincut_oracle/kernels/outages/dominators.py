@@ -1,8 +1,9 @@
-"""The dominator tree: a vertex's *root* is the last vertex that every path from the source passes.
+"""The dominator tree. A vertex *dominates* another if every path from the source to that one passes it.
 
-A vertex's level is the lesser of its root's level and its mincut to that root. So no flow need go past a
-root, and whatever a vertex dominates follows it down without a search. With two-way links the roots are the
-cut vertices. This is the semi-NCA algorithm of Georgiadis, Tarjan and Werneck.
+A vertex's connectivity is the lesser of its immediate dominator's, and its mincut to that dominator. So no
+flow has to go past a dominator, and when a vertex loses, all that it dominates follow without a search. With
+two-way links the dominators are the cut vertices. This is the semi-NCA algorithm of Georgiadis, Tarjan and
+Werneck.
 """
 
 from typing import NamedTuple
@@ -11,33 +12,41 @@ import numpy as np
 
 from mincut_oracle.kernels.flow.graph import Graph
 from mincut_oracle.kernels.jit import helper, kernel
-from mincut_oracle.runtime.arrays import Ints
+from mincut_oracle.runtime.arrays import Ints, Longs
 from mincut_oracle.tables import NONE, Records, record_type, records
 
+TREE_VERTEX = record_type(
+    level="i8",
+    dominator="i4",  # the immediate one
+    begin="i4",  # it has the position begin, and all that it dominates follow, up to end
+    end="i4",
+    first_sibling="i4",  # where the vertices with its immediate dominator begin in the order of processing
+)
 VISIT = record_type(
     vertex="i4",
     cursor="u4",  # its next arc in the depth-first search
     parent="i4",  # these four are numbers of visits
     ancestor="i4",  # the parent, with paths compressed
     lowest="i4",  # the lowest semidominator from here to that ancestor
-    dominator="i4",  # its semidominator, and in the end its root
+    dominator="i4",  # its semidominator, and in the end its immediate dominator
 )
 
 
 class Dominators(NamedTuple):
-    root: Ints  # lower than the vertex itself, as vertices are numbered breadth first; 0 for the source
+    immediate: Ints  # lower than the vertex itself, as vertices are numbered breadth first; 0 for the source
     visit: Ints  # its number in a depth-first search from the source
 
 
 def find_dominators(graph: Graph) -> Dominators:
+    """Return the immediate dominators in a graph whose every vertex the source reaches."""
     count = len(graph.vertices)
     found = Dominators(np.zeros(count, np.int32), np.full(count, NONE, np.int32))
-    _find_roots(graph, records(count, VISIT), np.empty(count, np.int32), found)
+    _find_dominators(graph, records(count, VISIT), np.empty(count, np.int32), found)
     return found
 
 
 @kernel
-def _find_roots(graph: Graph, visits: Records, stack: Ints, found: Dominators) -> None:
+def _find_dominators(graph: Graph, visits: Records, stack: Ints, found: Dominators) -> None:
     _visit_all(graph, visits, found.visit)
     for number in range(len(visits) - 1, 0, -1):
         near = graph.vertices[visits[number].vertex]
@@ -52,12 +61,12 @@ def _find_roots(graph: Graph, visits: Records, stack: Ints, found: Dominators) -
         while above > visits[number].dominator:
             above = visits[above].dominator
         visits[number].dominator = above
-        found.root[visits[number].vertex] = visits[above].vertex
+        found.immediate[visits[number].vertex] = visits[above].vertex
 
 
 @helper
 def _visit_all(graph: Graph, visits: Records, visit: Ints) -> None:
-    """Search depth first along the supply, which runs against the arcs."""
+    """Number the vertices depth first from the source. Supply runs against the direction of the arcs."""
     visit[0], visits[0].cursor = 0, graph.vertices[0].begin
     number, count = 0, 1
     while count < len(visits):
@@ -77,7 +86,7 @@ def _visit_all(graph: Graph, visits: Records, visit: Ints) -> None:
 
 @helper
 def _lowest_above(visits: Records, stack: Ints, start: int, unfinished: int) -> int:
-    """The lowest semidominator among a visit and its ancestors that come after ``unfinished``."""
+    """Return the lowest semidominator among a visit and its ancestors that come after ``unfinished``."""
     depth, number = 0, start
     while visits[number].ancestor > unfinished:
         stack[depth] = number
@@ -88,3 +97,25 @@ def _lowest_above(visits: Records, stack: Ints, start: int, unfinished: int) -> 
         here.lowest = min(here.lowest, visits[here.ancestor].lowest)
         here.ancestor = visits[here.ancestor].ancestor
     return int(visits[start].lowest)
+
+
+@kernel
+def place_in_preorder(tree: Records, siblings: Longs, before: Ints, own: Ints) -> None:
+    """Give each vertex its range of positions, in a preorder of the tree.
+
+    A vertex takes ``own`` positions for itself, and ``before`` more are left free in front of its range.
+    ``siblings`` lists all vertices but the source, and orders those with the same immediate dominator.
+    """
+    for vertex in range(len(tree)):
+        tree[vertex].end = own[vertex]
+    for vertex in range(len(tree) - 1, 0, -1):
+        tree[tree[vertex].dominator].end += before[vertex] + tree[vertex].end
+    # So far ``end`` is a length. Now ``begin`` is counted from that of the dominator, and ``own`` grows.
+    for vertex in siblings:
+        place = tree[vertex]
+        place.begin = own[place.dominator] + before[vertex]
+        own[place.dominator] = place.begin + place.end
+    for vertex in range(1, len(tree)):
+        place = tree[vertex]
+        place.begin += tree[place.dominator].begin
+        place.end += place.begin

@@ -1,123 +1,162 @@
-"""One outage after another: fail its arcs, repair each witness that broke, list the losers, and restore.
-
-Only a vertex whose witness broke can lose. When it does, the witnesses that end in it may break in turn.
-"""
+"""Answering one outage after another, each in the four steps that this package describes."""
 
 from typing import NamedTuple
 
+from mincut_oracle.kernels.flow.graph import Graph
 from mincut_oracle.kernels.jit import helper, kernel
-from mincut_oracle.kernels.outages.bench import Bench, Witnesses
-from mincut_oracle.kernels.outages.pieces import draft_seats, finish_answer, has_room
+from mincut_oracle.kernels.outages.expanding import ENDS, RootEdges, cap_interior, cap_losers, set_ends
+from mincut_oracle.kernels.outages.lowering import EdgeStates, lower_edges, new_edge_states, restore_edges
+from mincut_oracle.kernels.outages.pieces import Output, RankIndex, has_room, new_output, write_pieces
 from mincut_oracle.kernels.outages.repair import repair
-from mincut_oracle.kernels.outages.suspects import lower_value, next_suspect, suspect
-from mincut_oracle.kernels.sorting import sort
-from mincut_oracle.runtime.arrays import Ints, Longs
+from mincut_oracle.kernels.outages.schedule import (
+    lower_arc,
+    next_scheduled,
+    restore_vertices,
+    schedule_dependants,
+    set_capacity,
+)
+from mincut_oracle.kernels.outages.workspace import Witnesses, Workspace, new_workspace
+from mincut_oracle.kernels.reduction.edges import Reduction
+from mincut_oracle.runtime.arrays import Longs
+from mincut_oracle.tables import NONE, Records, lone_record, record_type, scratch
 
-_LOW_HALF = 2**32 - 1
+STEPS_A_CALL = 20_000_000
+"""A kernel returns after the answer that passes this, so that Python can see to limits and to Ctrl-C."""
+
+_LOWERED = record_type(forward="i8", backward="i8", root="i8")
+_STATUS = record_type(
+    lowered="i8",  # the length of that list
+    gave_up="?",  # the last repair was abandoned, as it took too many steps
+)
 
 
-class Failures(NamedTuple):
-    """Outage i takes ``units[j]`` from ``arcs[j]``, for j in start[i]..start[i + 1]. No arc comes twice."""
+class ReducedNetwork(NamedTuple):
+    """A network as outages read it. All threads share it."""
+
+    reduction: Reduction
+    roots: RootEdges
+    graph: Graph  # the reduced graph, with a VERTEX_STATE for each vertex and for the super-source
+    tree: Records  # its dominator tree, as TREE_VERTEX
+    index: RankIndex
+
+
+class FailedLinks(NamedTuple):
+    """In outage i each of ``links[start[i]:start[i + 1]]`` loses up to ``most`` units. None comes twice."""
 
     start: Longs
-    arcs: Ints
-    units: Longs
-    most_work: int  # for one outage; past it, a sweep is quicker
+    links: Longs
+    most: int
+    most_steps: int  # for the repairs of one outage; past it, computing all levels anew is quicker
+
+
+class ThreadState(NamedTuple):
+    """All that one thread writes to.
+
+    Between outages the workspace keeps the last repair's result, and ``lowered`` says what that was for. The
+    links of a chain all lower the reduced graph alike, so they need one repair between them.
+    """
+
+    workspace: Workspace
+    edges: EdgeStates
+    stack: Records  # ENDS
+    output: Output
+    lowered: Records  # _LOWERED
+    status: Records  # one _STATUS
+
+
+def new_thread_state(network: ReducedNetwork, witnesses: Witnesses) -> ThreadState:
+    return ThreadState(
+        new_workspace(network.tree, network.graph, len(witnesses.by_arc.item)),
+        new_edge_states(network.reduction),
+        scratch(len(network.reduction.interiors) + 1, ENDS),
+        new_output(len(network.index.positions)),
+        scratch(len(network.roots.edges), _LOWERED),
+        lone_record(_STATUS),
+    )
 
 
 @kernel
-def answer_outages(bench: Bench, witnesses: Witnesses, failures: Failures, first: int, last: int) -> int:
-    """Answer outages from ``first`` on, and return how many. One that takes too much work ends the call."""
-    tally, counts = bench.sheet.tally[0], bench.counts[0]
-    row, gave_up = first, False
-    while row < last and has_room(bench.sheet, row - first) and not gave_up:
-        deadline = tally.work + failures.most_work
-        for entry in range(failures.start[row], failures.start[row + 1]):
-            _change_capacity(bench, failures.arcs[entry], -failures.units[entry])
-            _break_witnesses(bench, witnesses, failures.arcs[entry])
-        while counts.suspects > 0 and tally.work < deadline:
-            vertex = next_suspect(bench)
-            repair(bench, witnesses, vertex)
-            _suspect_dependants(bench, witnesses, vertex)
-        gave_up = counts.suspects > 0
-        if not gave_up:
-            _draft_losers(bench)
-            finish_answer(bench.sheet, row - first)
-        for entry in range(failures.start[row], failures.start[row + 1]):
-            _change_capacity(bench, failures.arcs[entry], failures.units[entry])
-        _restore_vertices(bench)
-        row += not gave_up
-    counts.gave_up = gave_up
-    return row - first
+def answer_outages(
+    network: ReducedNetwork,
+    witnesses: Witnesses,
+    state: ThreadState,
+    failed: FailedLinks,
+    rows: tuple[int, int],
+) -> tuple[int, int]:
+    """Answer the first outages of a range of ``rows``, and return how many, and the steps that they took.
+
+    If the call ends at an outage that takes too many steps, ``state.status`` says that it gave up.
+    """
+    reduction, edges, output, status = network.reduction, state.edges, state.output, state.status[0]
+    state.workspace.counts[0].steps = edges.counts[0].steps = output.counts[0].steps = 0
+    output.counts[0].pieces = 0
+    (first, last), done, steps = rows, 0, 0
+    while first + done < last and has_room(output, done) and steps < STEPS_A_CALL:
+        links = failed.links[failed.start[first + done] : failed.start[first + done + 1]]
+        lower_edges(reduction, edges, links, failed.most)
+        if not _is_repaired(reduction, state):
+            _restore_reduced_graph(network, state)
+            status.gave_up = not _repair_reduced_graph(network, witnesses, state, failed.most_steps)
+        if not status.gave_up:
+            cap_losers(state.workspace, network.roots, edges, output)
+            for position in range(edges.counts[0].tops):
+                set_ends(reduction, state.workspace, network.roots, edges.tops[position], state.stack[0])
+                cap_interior(reduction, edges, state.stack, output)
+            write_pieces(network.index, output, done)
+        restore_edges(reduction, edges)
+        steps = state.workspace.counts[0].steps + edges.counts[0].steps + output.counts[0].steps
+        if status.gave_up:
+            break
+        done += 1
+    return done, steps
 
 
 @helper
-def _change_capacity(bench: Bench, arc: int, change: int) -> None:
-    arcs = bench.graph.arcs
-    bench.graph.capacities[arc] += change
-    arcs[arc].residual += change
-    bench.cases[arcs[arcs[arc].twin].head].supply += change
+def _is_repaired(reduction: Reduction, state: ThreadState) -> bool:
+    """Return whether the last repair was for the same capacities in the reduced graph as this outage's."""
+    edges = state.edges
+    if edges.counts[0].lowered != state.status[0].lowered:
+        return False
+    for position in range(edges.counts[0].lowered):
+        number, last = edges.lowered[position], state.lowered[position]
+        now = edges.edges[number]
+        if (
+            (reduction.edges[number].root != last.root)
+            | (now.forward != last.forward)
+            | (now.backward != last.backward)
+        ):
+            return False
+    return True
 
 
 @helper
-def _break_witnesses(bench: Bench, witnesses: Witnesses, arc: int) -> None:
-    """Each witness that has more on this arc than it can still carry gets a break."""
-    users, counts, capacity = witnesses.users, bench.counts[0], bench.graph.capacities[arc]
-    tail = bench.graph.arcs[bench.graph.arcs[arc].twin].head
-    lower_value(bench, tail, bench.cases[tail].supply)
-    for entry in range(users.start[arc], users.start[arc + 1]):
-        if users.amount[entry] > capacity:
-            counts.breaks += 1
-            new, case = bench.breaks[counts.breaks], bench.cases[users.item[entry]]
-            new.arc, new.surplus, new.previous = arc, users.amount[entry] - capacity, case.breaks
-            case.breaks = counts.breaks
-            case.surplus += new.surplus
-            suspect(bench, users.item[entry])
+def _restore_reduced_graph(network: ReducedNetwork, state: ThreadState) -> None:
+    """Undo the last repair: give the lowered arcs their capacities, and the vertices their levels."""
+    for position in range(state.status[0].lowered):
+        root = network.roots.edges[state.lowered[position].root]
+        for arc in (root.forward_arc, root.backward_arc):
+            if arc != NONE:
+                set_capacity(state.workspace, arc, network.graph.capacities[arc])
+    restore_vertices(state.workspace)
 
 
 @helper
-def _suspect_dependants(bench: Bench, witnesses: Witnesses, vertex: int) -> None:
-    dependants, places, value = witnesses.dependants, bench.tree.places, bench.graph.vertices[vertex].value
-    if value < places[vertex].level:
-        for entry in range(dependants.start[vertex], dependants.start[vertex + 1]):
-            if places[dependants.item[entry]].level > value:
-                suspect(bench, dependants.item[entry])
-        bench.sheet.tally[0].work += 20 + dependants.start[vertex + 1] - dependants.start[vertex]
-
-
-@helper
-def _draft_losers(bench: Bench) -> None:
-    """Each node has the least value among itself and the vertices that dominate it."""
-    tree, vertices, keys, count = bench.tree, bench.graph.vertices, bench.keys, 0
-    for position in range(bench.counts[0].touched):
-        vertex = bench.touched[position]
-        if vertices[vertex].value < tree.places[vertex].level:
-            keys[count] = int(tree.places[vertex].first) << 32 | int(vertex)
-            count += 1
-    sort(keys, 0, count)
-    # The losers whose seats are still open. The heap is empty now, and lends its room.
-    stack, depth, seat = bench.suspects, 0, 0
-    for position in range(count + 1):
-        until = keys[position] >> 32 if position < count else len(tree.seats)
-        while depth > 0:
-            last = tree.places[stack[depth - 1]].last
-            draft_seats(tree, bench.sheet, seat, min(until, last), vertices[stack[depth - 1]].value)
-            if last > until:
-                break
-            seat, depth = last, depth - 1
-        if position < count:
-            seat, loser = until, keys[position] & _LOW_HALF
-            if depth == 0 or vertices[loser].value < vertices[stack[depth - 1]].value:
-                stack[depth] = loser
-                depth += 1
-
-
-@helper
-def _restore_vertices(bench: Bench) -> None:
-    counts = bench.counts[0]
-    for position in range(counts.touched):
-        vertex = bench.touched[position]
-        case = bench.cases[vertex]
-        case.surplus, case.breaks, case.suspected, case.touched = 0, 0, False, False
-        bench.graph.vertices[vertex].value = bench.tree.places[vertex].level
-    counts.touched = counts.suspects = counts.breaks = 0
+def _repair_reduced_graph(
+    network: ReducedNetwork, witnesses: Witnesses, state: ThreadState, most_steps: int
+) -> bool:
+    """Lower the reduced graph's arcs and repair all broken witnesses. Return False if the steps run out."""
+    workspace, edges, counts = state.workspace, state.edges, state.workspace.counts[0]
+    state.status[0].lowered, deadline = edges.counts[0].lowered, counts.steps + most_steps
+    for position in range(edges.counts[0].lowered):
+        number, lowered = edges.lowered[position], state.lowered[position]
+        lowered.root = network.reduction.edges[number].root
+        lowered.forward, lowered.backward = edges.edges[number].forward, edges.edges[number].backward
+        root = network.roots.edges[lowered.root]
+        for arc, capacity in ((root.forward_arc, lowered.forward), (root.backward_arc, lowered.backward)):
+            if arc != NONE:
+                lower_arc(workspace, witnesses, arc, capacity)
+    while counts.scheduled > 0 and counts.steps < deadline:
+        vertex = next_scheduled(workspace)
+        repair(workspace, witnesses, vertex)
+        schedule_dependants(workspace, witnesses, vertex)
+    return bool(counts.scheduled == 0)

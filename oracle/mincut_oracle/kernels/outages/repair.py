@@ -1,127 +1,142 @@
-"""Repairing one witness after an outage, which gives its vertex's new value.
+"""The second step of an outage: repair a broken witness, which gives its vertex's new value.
 
-A failed arc leaves an *excess* at its tail and a *deficit* at its head, and a sink that has fallen below the
-vertex's bound keeps an excess. Any cut around the vertex without a sink carries its level less the excess
-that cannot be pushed on, and all that this excess reaches is such a cut. Any other carries the bound.
+Flow that no longer fits an arc leaves an *excess* at the arc's tail and a *deficit* at its head. The vertex's
+*bound* is the smallest cut around it that is known so far. A sink that has fallen below the bound proves
+nothing, so what it received becomes an excess too. The repair pushes the excess on, to the deficits and to
+the remaining sinks.
+
+A cut around the vertex that holds a sink has at least the bound. Any other has at least the level less the
+excess that is stuck, and all that this excess can reach is a cut of just that capacity.
 """
 
 from mincut_oracle.kernels.flow.augmenting import note_flow, undo_flow
 from mincut_oracle.kernels.jit import helper
-from mincut_oracle.kernels.outages.bench import Bench, Witnesses
-from mincut_oracle.kernels.outages.nearest import fill_deficits_within, holds_a_deficit, lower_members
+from mincut_oracle.kernels.outages.nearest_cuts import (
+    fill_deficits_within,
+    holds_a_deficit,
+    lower_cut_members,
+)
 from mincut_oracle.kernels.outages.routing import load_flows, route
-from mincut_oracle.kernels.outages.suspects import lower_value
+from mincut_oracle.kernels.outages.schedule import lower_value
 from mincut_oracle.kernels.outages.widening import widen_cut
+from mincut_oracle.kernels.outages.workspace import Witnesses, Workspace
 from mincut_oracle.tables import NONE
 
 
 @helper
-def repair(bench: Bench, witnesses: Witnesses, vertex: int) -> None:
-    """Make the value of a vertex final. Those of all earlier turns must be."""
-    vertices, level, bound = (
-        bench.graph.vertices,
-        bench.tree.places[vertex].level,
-        bench.graph.vertices[vertex].value,
-    )
-    if bench.cases[vertex].surplus + _sent_to_fallen(bench, witnesses, vertex, bound) <= level - bound:
+def repair(workspace: Workspace, witnesses: Witnesses, vertex: int) -> None:
+    """Give a vertex its final value. All vertices before it in the order must have theirs."""
+    vertices, level = workspace.graph.vertices, workspace.tree[vertex].level
+    bound = vertices[vertex].value
+    if (
+        workspace.damage[vertex].overflow + _sent_to_fallen_sinks(workspace, witnesses, vertex, bound)
+        <= level - bound
+    ):
         return
-    _break_witness(bench, witnesses, vertex, bound)
+    _load_broken_witness(workspace, witnesses, vertex, bound)
     closed = witnesses.cut_of[:0]
-    if _can_close_cut(bench, witnesses, vertex):
+    if _can_close_cut(workspace, witnesses, vertex):
         closed = witnesses.cuts[witnesses.cut_of[vertex]]
-    excess, spring = _connect_spring(bench), len(vertices) - 1
+    excess, super_source = _connect_super_source(workspace), len(vertices) - 1
     if excess > level - bound:
-        excess -= route(bench, witnesses.flows, closed, vertex, spring, bound, excess - (level - bound))
+        excess -= route(
+            workspace, witnesses.flows, closed, vertex, super_source, bound, excess - (level - bound)
+        )
     if excess > level - bound:
-        if bench.search.state[0].reached > witnesses.large:
-            widen_cut(bench, witnesses.flows, vertex, bound)
-        for position in range(1, bench.search.state[0].reached):
-            lower_value(bench, bench.search.queue[position], level - excess)
+        if workspace.search.state[0].reached > witnesses.large:
+            widen_cut(workspace, witnesses.flows, vertex, bound)
+        for position in range(1, workspace.search.state[0].reached):
+            lower_value(workspace, workspace.search.queue[position], level - excess)
         if len(closed):
-            lower_members(bench, closed, vertex, level - excess)
-    _clear_bench(bench)
+            lower_cut_members(workspace, closed, vertex, level - excess)
+    _clear_flow(workspace)
 
 
 @helper
-def _can_close_cut(bench: Bench, witnesses: Witnesses, vertex: int) -> bool:
-    """Whether the vertex's nearest mincut is kept, and free of deficits once the known ways are filled."""
+def _can_close_cut(workspace: Workspace, witnesses: Witnesses, vertex: int) -> bool:
+    """Return whether the vertex's nearest mincut is kept, and all deficits inside it could be filled."""
     if witnesses.cut_of[vertex] == NONE:
         return False
     via = witnesses.cuts[witnesses.cut_of[vertex]]
-    _add_deficit(bench, vertex, fill_deficits_within(bench, witnesses.flows, via, vertex))
-    return not holds_a_deficit(bench, via)
+    _add_deficit(workspace, vertex, fill_deficits_within(workspace, witnesses.flows, via, vertex))
+    return not holds_a_deficit(workspace, via)
 
 
 @helper
-def _sent_to_fallen(bench: Bench, witnesses: Witnesses, vertex: int, bound: int) -> int:
+def _sent_to_fallen_sinks(workspace: Workspace, witnesses: Witnesses, vertex: int, bound: int) -> int:
+    """Return how much of the witness ends in sinks that have fallen below ``bound``."""
     sinks, sent = witnesses.sinks, 0
     for entry in range(sinks.start[vertex], sinks.start[vertex + 1]):
-        if bench.graph.vertices[sinks.item[entry]].value < bound:
+        if workspace.graph.vertices[sinks.item[entry]].value < bound:
             sent += sinks.amount[entry]
-    bench.sheet.tally[0].work += 20 + sinks.start[vertex + 1] - sinks.start[vertex]
+    workspace.counts[0].steps += 20 + sinks.start[vertex + 1] - sinks.start[vertex]
     return sent
 
 
 @helper
-def _break_witness(bench: Bench, witnesses: Witnesses, vertex: int, bound: int) -> None:
-    """Lay the witness into the graph, less what no longer fits, and note each excess and deficit."""
-    arcs, flows, sinks = bench.graph.arcs, witnesses.flows, witnesses.sinks
+def _load_broken_witness(workspace: Workspace, witnesses: Witnesses, vertex: int, bound: int) -> None:
+    """Put the witness into the graph, less what no longer fits, and record each excess and deficit."""
+    arcs, flows, sinks = workspace.graph.arcs, witnesses.flows, witnesses.sinks
     if flows.start[vertex + 1] - flows.start[vertex] <= witnesses.large:
-        load_flows(bench, flows, flows.start[vertex], flows.start[vertex + 1])
+        load_flows(workspace, flows, flows.start[vertex], flows.start[vertex + 1])
     else:
-        bench.counts[0].lazy_begin, bench.counts[0].lazy_end = flows.start[vertex], flows.start[vertex + 1]
-    number = bench.cases[vertex].breaks
+        workspace.counts[0].lazy_begin, workspace.counts[0].lazy_end = (
+            flows.start[vertex],
+            flows.start[vertex + 1],
+        )
+    number = workspace.damage[vertex].last_overflow
     while number != 0:
-        broken = bench.breaks[number]
-        forth = arcs[broken.arc]
-        forth.residual += broken.surplus
-        arcs[forth.twin].residual -= broken.surplus
-        note_flow(bench.search, broken.arc)
-        _add_deficit(bench, forth.head, broken.surplus)
-        _add_deficit(bench, arcs[forth.twin].head, -broken.surplus)
-        number = broken.previous
+        overflow = workspace.overflows[number]
+        forth = arcs[overflow.arc]
+        forth.residual += overflow.amount
+        arcs[forth.twin].residual -= overflow.amount
+        note_flow(workspace.search, overflow.arc)
+        _add_deficit(workspace, forth.head, overflow.amount)
+        _add_deficit(workspace, arcs[forth.twin].head, -overflow.amount)
+        number = overflow.previous
     for entry in range(sinks.start[vertex], sinks.start[vertex + 1]):
-        if bench.graph.vertices[sinks.item[entry]].value < bound:
-            _add_deficit(bench, sinks.item[entry], -sinks.amount[entry])
+        if workspace.graph.vertices[sinks.item[entry]].value < bound:
+            _add_deficit(workspace, sinks.item[entry], -sinks.amount[entry])
 
 
 @helper
-def _add_deficit(bench: Bench, vertex: int, amount: int) -> None:
-    bench.graph.vertices[vertex].deficit += amount
-    if not bench.cases[vertex].unbalanced:
-        bench.cases[vertex].unbalanced = True
-        bench.unbalanced[bench.counts[0].unbalanced] = vertex
-        bench.counts[0].unbalanced += 1
+def _add_deficit(workspace: Workspace, vertex: int, amount: int) -> None:
+    workspace.graph.vertices[vertex].deficit += amount
+    if not workspace.damage[vertex].unbalanced:
+        workspace.damage[vertex].unbalanced = True
+        workspace.unbalanced[workspace.counts[0].unbalanced] = vertex
+        workspace.counts[0].unbalanced += 1
 
 
 @helper
-def _connect_spring(bench: Bench) -> int:
-    """Give the spring an arc to each excess, so that one search serves them all. Returns their total."""
-    vertices, arcs = bench.graph.vertices, bench.graph.arcs
-    spring, total = vertices[len(vertices) - 1], 0
-    spring.end = spring.begin
-    for position in range(bench.counts[0].unbalanced):
-        holder = bench.unbalanced[position]
+def _connect_super_source(workspace: Workspace) -> int:
+    """Give the super-source an arc to each excess, so that one search serves all. Return their total."""
+    vertices, arcs = workspace.graph.vertices, workspace.graph.arcs
+    super_source, total = vertices[len(vertices) - 1], 0
+    super_source.end = super_source.begin
+    for position in range(workspace.counts[0].unbalanced):
+        holder = workspace.unbalanced[position]
         if vertices[holder].deficit < 0:
-            forth, back = arcs[spring.end], arcs[spring.end + len(vertices)]
+            forth, back = arcs[super_source.end], arcs[super_source.end + len(vertices)]
             forth.head, forth.twin, forth.residual = (
                 holder,
-                spring.end + len(vertices),
+                super_source.end + len(vertices),
                 -vertices[holder].deficit,
             )
-            back.head, back.twin, back.residual = len(vertices) - 1, spring.end, 0
+            back.head, back.twin, back.residual = len(vertices) - 1, super_source.end, 0
             total += forth.residual
-            spring.end += 1
+            super_source.end += 1
     return total
 
 
 @helper
-def _clear_bench(bench: Bench) -> None:
-    vertices, counts = bench.graph.vertices, bench.counts[0]
-    undo_flow(bench.graph, bench.search)
+def _clear_flow(workspace: Workspace) -> None:
+    """Take the witness and its repair out of the graph again."""
+    vertices, counts = workspace.graph.vertices, workspace.counts[0]
+    undo_flow(workspace.graph, workspace.search)
     for position in range(counts.unbalanced):
-        vertex = bench.unbalanced[position]
-        vertices[vertex].deficit, bench.cases[vertex].unbalanced = 0, False
+        vertex = workspace.unbalanced[position]
+        vertices[vertex].deficit, workspace.damage[vertex].unbalanced = 0, False
     for position in range(counts.loaded):
-        vertices[bench.loaded[position]].loaded = 0
+        vertices[workspace.loaded[position]].loaded = 0
     counts.unbalanced = counts.loaded = counts.lazy_end = 0

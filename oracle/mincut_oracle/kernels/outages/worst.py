@@ -1,4 +1,4 @@
-"""For each rank, the piece that leaves it least."""
+"""Finding for each node the outage that leaves it least."""
 
 from mincut_oracle.kernels.jit import helper, kernel
 from mincut_oracle.runtime.arrays import Ints, Longs
@@ -6,9 +6,9 @@ from mincut_oracle.runtime.arrays import Ints, Longs
 
 @kernel
 def claim_ranks(spans: Ints, order: Longs, onward: Ints, claimed: Longs) -> None:
-    """Give each rank to the first piece in ``order`` that holds it.
+    """Record in ``claimed`` for each rank the first piece in ``order`` that holds it.
 
-    ``onward`` starts as 0..n, and leads from a rank towards the next one that is free.
+    ``onward`` starts as 0..n. It is a union-find structure that leads from a rank to the next unclaimed one.
     """
     for piece in order:
         rank = _next_free(onward, spans[piece, 0])
