@@ -105,7 +105,7 @@ def _checked(holder: type, arguments: Mapping[str, Any]) -> dict[str, Any]:
     for name, option in options_of(holder).items():
         if (given := arguments[option.argument]) is not None:
             value = option.check(given)
-            # For the options of format 1, an empty list or filter means the same as none.
-            if value or option.kept is not Kept.ALWAYS:
+            # An empty filter means the same as none, and so does an empty list in an option of format 1.
+            if value or (option.kept is not Kept.ALWAYS and option.typed is not dict):
                 found[name] = value
     return found
