@@ -51,7 +51,7 @@ def test_rows_in_any_order_give_the_same_network(graph, seed):
     )
     assert levels(one) == flows(links, [0])
     assert (one.fingerprint, one.warnings) == (other.fingerprint, [])
-    assert sum(map(len, one.groups["near"].values())) == sum(len({a, b}) for a, b, _ in links)
+    assert sum(group.size for group in one.groups["near"].values()) == sum(len({a, b}) for a, b, _ in links)
 
 
 def test_columns_serve_as_properties(graph, devices):

@@ -42,14 +42,14 @@ def test_twins_that_differ_in_type(graph):
     assert mincut(*both, "--reciprocal", "separate").stderr == ""
     options = SELECTION | {"relationship": ["LINK", "RADIO"], "sources": "s"}
     groups = snapshot_of(graph, **options, reciprocal="merge", groups="type").groups["type"]
-    assert (len(groups["LINK"]), len(groups["RADIO"])) == (6, 1)
+    assert (groups["LINK"].size, groups["RADIO"].size) == (6, 1)
 
 
 def test_parallel_cables_each_merge_with_their_own_twin(graph):
     for a, b, duct in [("s", "a", "east"), ("s", "a", "west"), ("a", "s", "west"), ("a", "s", "east")]:
         graph.add(a, b, duct=duct)
     groups = snapshot_of(graph, **SELECTION, sources="s", reciprocal="merge", groups="duct").groups
-    assert sorted(groups["duct"].values()) == [[0], [1]]
+    assert sorted(group.links.tolist() for group in groups["duct"].values()) == [[0], [1]]
 
 
 def test_a_filter_that_splits_twins(graph):
@@ -76,7 +76,7 @@ def test_groups_are_part_of_the_fingerprint(graph):
     for (a, b), duct in zip(RING, [7, 7.0, ["7", "east"], "east; west", None, None], strict=True):
         graph.add(a, b, duct=duct)
     plain, grouped = (snapshot_of(graph, **SELECTION, sources="s", groups=groups) for groups in ([], "duct"))
-    assert {name: len(links) for name, links in grouped.groups["duct"].items()} == {
+    assert {name: group.size for name, group in grouped.groups["duct"].items()} == {
         "7": 3,
         "east": 2,
         "west": 1,

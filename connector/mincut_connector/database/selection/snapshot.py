@@ -128,7 +128,8 @@ def _with_suppliers(sources: list[Hashable], network: Network, settings: Setting
     """Return the sources together with the nodes that have supply. Bad demands and supplies are refused."""
     if not (settings.demand or settings.supply):
         return sources
-    amounts = read_amounts(network.keys, network.node_data, settings.demand, settings.supply)
+    # A read keeps quiet. The analysis warns of what it assumes, and a sync makes that only once.
+    amounts = read_amounts(network.keys, network.node_data, settings.demand, settings.supply, lambda _: None)
     if not sources and not len(amounts.suppliers):
         raise InputError(
             f"there is no source, as no selected node has a supply above 0 in {settings.supply!r}"
