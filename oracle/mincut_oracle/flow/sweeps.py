@@ -14,9 +14,9 @@ from mincut_oracle.kernels.dag.representatives import LinkState
 from mincut_oracle.kernels.dag.sweep import find_dag
 from mincut_oracle.kernels.flow.graph import Graph
 from mincut_oracle.kernels.flow.search import DONE, STOP, Search, new_search
-from mincut_oracle.kernels.levels.reduction import BYPASS, reduce_graph, restore_levels
-from mincut_oracle.kernels.levels.sharing import new_boards
-from mincut_oracle.kernels.levels.sweep import find_levels, new_agenda
+from mincut_oracle.kernels.levels.bypassing import BYPASS, reduce_graph, restore_levels
+from mincut_oracle.kernels.levels.sharing import new_shared_levels
+from mincut_oracle.kernels.levels.sweep import find_levels, new_worklist
 from mincut_oracle.kernels.sorting import positive_in_order
 from mincut_oracle.runtime import workers
 from mincut_oracle.runtime.arrays import Ints, Longs
@@ -51,15 +51,18 @@ def first_sweep(graph: Graph, threads: int | None) -> Longs:
         workers.useful_thread_count(threads, _effort(graph.link_count - bypassed, bounds)), _MOST_SHARES
     )
     graphs = [graph, *(graph.copy() for _ in range(1, shares))]
-    searches, boards = [search, *(new_search(each, LARGE) for each in graphs[1:])], new_boards(count, shares)
+    searches, shared = (
+        [search, *(new_search(each, LARGE) for each in graphs[1:])],
+        new_shared_levels(count, shares),
+    )
 
     def sweep(share: int) -> None:
         own = by_bound if shares == 1 else by_bound[by_bound // (1 + count // _STRETCHES) % shares == share]
-        find_levels(graphs[share], searches[share], new_agenda(bounds, own), boards[share])
+        find_levels(graphs[share], searches[share], new_worklist(bounds, own), shared[share])
 
     run("connectivity", graph, len(by_bound), searches, [partial(sweep, share) for share in range(shares)])
-    restore_levels(bypasses[:bypassed], boards[0].levels)
-    return boards[0].levels
+    restore_levels(bypasses[:bypassed], shared[0].levels)
+    return shared[0].levels
 
 
 def second_sweep(graph: Graph, levels: Longs, tables: Tables, state: LinkState, threads: int | None) -> None:

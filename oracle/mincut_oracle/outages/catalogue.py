@@ -23,7 +23,7 @@ from mincut_oracle.runtime.arrays import Longs, Numbers, frozen
 class Outages:
     """The outage of each link and of each node. It never changes, so threads may share it.
 
-    Get one from ``Analysis.outages`` or ``Outages.load``; ``baseline`` and ``link_ids`` are theirs to give.
+    Get one from ``Analysis.outages`` or ``Outages.load``; ``baseline`` and ``link_ids`` are for them to pass.
     A method that takes a key raises ``UnknownNodeError`` for one that names no node.
 
     Attributes
@@ -51,25 +51,25 @@ class Outages:
         return self._baseline.outage(self.links, link_number(number, len(self.links.start) - 1))
 
     def of_node(self, node: Hashable) -> Outage:
-        """The outage of a ``node``, which may be a source. It is not in its own answer."""
+        """Return the outage of a ``node``, which may be a source. It is not in its own answer."""
         return self._baseline.outage(self.nodes, self._number(node))
 
     def firm(self, node: Hashable, nodes: bool = False) -> int | Decimal | float:
-        """The least that a ``node`` keeps after the outage of any one link, or ``math.inf`` for a source.
+        """Return the least that a ``node`` keeps after any one link's outage, or ``math.inf`` for a source.
 
-        With ``nodes``, that of any other node counts too; a source's only if there are several.
+        With ``nodes``, the outage of any other node counts too; a source's only if there are several.
         """
         return amount_of(int(self.worst(nodes).after[self._number(node)]), self._baseline.decimals)
 
     def worst(self, nodes: bool = False) -> Worst:
-        """Every node's ``firm`` connectivity, with or without ``nodes``, and the outage that is to blame.
+        """Return every node's ``firm`` connectivity, with or without ``nodes``, and the outage to blame.
 
         Of equal ones that is the first link, or else the first node.
         """
         return self._worst_of_all if nodes else self._worst_of_links
 
     def risks(self, node: Hashable) -> list[Risk]:
-        """The links and nodes whose outage lowers a ``node``, worst first. A lone source is among them."""
+        """Return the links and nodes whose outage lowers a ``node``, worst first. A lone source counts."""
         ranking, _, decimals = self._baseline
         rank, risks = int(ranking.rank[self._number(node)]), []
         for table, finder in zip((self.links, self.nodes), self._finders, strict=True):
@@ -140,7 +140,10 @@ class Outages:
         return Worst(*map(frozen, columns))
 
     def _least(self, table: PieceTable, order: Longs) -> tuple[Longs, Longs]:
-        """By node, the value of the first piece in ``order`` that holds it and that piece's row, or -1."""
+        """Return by node the value of the first piece in ``order`` that holds it, and that piece's row.
+
+        A node that no piece holds gets its level, and the row -1.
+        """
         from mincut_oracle.kernels.outages.worst import claim_ranks
 
         ranking, levels, _ = self._baseline
@@ -151,4 +154,5 @@ class Outages:
 
 
 def _rows_of(table: PieceTable, pieces: Numbers) -> Longs:
+    """Return the row that each of these pieces belongs to."""
     return np.searchsorted(table.start, pieces, side="right") - 1

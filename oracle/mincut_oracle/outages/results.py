@@ -18,7 +18,7 @@ _MOST_SHOWN = 10
 
 
 class Baseline(NamedTuple):
-    """The network before any outage. ``levels`` is by node."""
+    """The network before any outage, against which a table's pieces are read. ``levels`` is by node."""
 
     ranking: Ranking
     levels: Longs
@@ -33,11 +33,12 @@ class Baseline(NamedTuple):
         return Outage(self, numbers[order], np.repeat(table.values[pieces], ends - starts)[order])
 
     def losing_a_unit(self, spans: Ints) -> "Outage":
+        """Return the outage in which each node of these spans of ranks loses one unit."""
         numbers = np.sort(self.ranking.order[ranges(spans[:, 0], spans[:, 1] - spans[:, 0])])
         return Outage(self, numbers, self.levels[numbers] - 1)
 
     def losses(self, table: PieceTable, weights: Numbers | None) -> "Losses":
-        """``weights`` is by node."""
+        """Return the sums for each row of a table. ``weights`` is by node."""
         order = self.ranking.order
         weight = np.ones(len(order), np.int64) if weights is None else weights[order]
         levels = self.levels[order].clip(min=0)
@@ -58,23 +59,23 @@ class Baseline(NamedTuple):
 
 
 class Outage(ShownAsTable, Mapping[Any, int | Decimal]):
-    """From each node that loses in one outage to its connectivity afterwards, in the order of the keys."""
+    """A mapping from each node that loses in one outage to what it keeps, in the order of the keys."""
 
     def __init__(self, baseline: Baseline, numbers: Ints, units: Longs) -> None:
-        """Made from a ``baseline``, the losers' ``numbers`` and their ``units``. Get one from an analysis."""
+        """Wrap a ``baseline``, the losers' ``numbers`` and their ``units``. Users ask an analysis."""
         self._baseline, self._numbers, self._units = baseline, numbers, units
 
     def before(self, node: Hashable) -> int | Decimal | float:
-        """The connectivity of any ``node`` before the outage. Raises ``UnknownNodeError``."""
+        """Return the connectivity of any ``node`` before the outage. Raises ``UnknownNodeError``."""
         ranking, levels, decimals = self._baseline
         return amount_of(int(levels[ranking.keys.index(node)]), decimals)
 
     def numbers(self) -> Ints:
-        """The losers' positions in the network's keys."""
+        """Return the losers' positions in the network's keys."""
         return frozen(self._numbers)
 
     def units(self) -> Longs:
-        """Their connectivities afterwards, in units."""
+        """Return the losers' connectivities afterwards, in units."""
         return frozen(self._units)
 
     def __getitem__(self, node: Hashable) -> int | Decimal:

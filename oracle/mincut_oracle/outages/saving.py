@@ -16,6 +16,7 @@ _TABLES = "links", "nodes"
 
 
 def save(path: str | os.PathLike[str], baseline: Baseline, links: PieceTable, nodes: PieceTable) -> None:
+    """Write the baseline and both tables to one file."""
     ranking, levels, decimals = baseline
     arrays: dict[str, Numbers] = {
         "rank": np.array(ranking.rank),
@@ -28,6 +29,7 @@ def save(path: str | os.PathLike[str], baseline: Baseline, links: PieceTable, no
 
 
 def load(path: str | os.PathLike[str]) -> tuple[Baseline, PieceTable, PieceTable]:
+    """Return the baseline and the tables of links and of nodes, as ``save`` wrote them."""
     arrays, keys = storage.load(path, _FORMAT)
     fields = [f"{name}_{field}" for name in _TABLES for field in PieceTable._fields]
     _FORMAT.check(arrays, ["rank", "levels", "decimals", *fields])

@@ -1,7 +1,11 @@
-"""Hanging trees and chains need no search: their levels follow from those of their neighbours.
+"""Removing trees and chains before the sweep: their levels follow from those of their neighbours.
 
-Take a vertex between x and y, and bypass it. No other level changes. A cut around the vertex holds neither
-neighbour, or it is a cut of the smaller graph around x or y, plus what it costs to take the vertex in.
+To *bypass* a vertex between x and y is to replace its two edges by one. No other level changes. A cut around
+the vertex holds neither neighbour, or it is a cut of the smaller graph around x or y, plus what it costs to
+take the vertex in.
+
+``kernels.reduction`` does the same for outages, and also records how each edge came about. A build needs no
+such record, and is quicker for working on the sweep's own graph.
 """
 
 from mincut_oracle.kernels.flow.contraction import bypass, join_parallel_edges
@@ -11,7 +15,7 @@ from mincut_oracle.kernels.jit import helper, kernel
 from mincut_oracle.runtime.arrays import Longs
 from mincut_oracle.tables import Records, record_type
 
-# A vertex with more is searched for parallel edges at its own turn alone.
+# A vertex with more is searched for parallel edges only when the main loop comes to it.
 _FEW_EDGES = 4
 
 BYPASS = record_type(
@@ -26,7 +30,10 @@ BYPASS = record_type(
 
 @kernel
 def reduce_graph(graph: Graph, search: Search, bypasses: Records, bounds: Longs) -> int:
-    """Bypass all vertices that allow it, and return how many. The others get a bound above 0."""
+    """Bypass all vertices that allow it, and return how many.
+
+    The others get an upper bound on their levels in ``bounds``, which is above 0.
+    """
     count = 0
     for last in range(len(graph.vertices) - 1, 0, -1):
         count = _bypass_from(graph, search, last, bypasses, count)
@@ -40,7 +47,7 @@ def reduce_graph(graph: Graph, search: Search, bypasses: Records, bounds: Longs)
 
 @kernel
 def restore_levels(bypasses: Records, levels: Longs) -> None:
-    """Add the levels of the bypassed vertices to those of the others."""
+    """Fill in the levels of the bypassed vertices from those of the others, in reverse order."""
     levels[0] = INFINITE // 2
     for position in range(len(bypasses) - 1, -1, -1):
         step = bypasses[position]
@@ -50,7 +57,10 @@ def restore_levels(bypasses: Records, levels: Longs) -> None:
 
 @helper
 def _bypass_from(graph: Graph, search: Search, last: int, bypasses: Records, count: int) -> int:
-    """Go on to the neighbours that have had their turn, as they may lose an edge. Returns the new count."""
+    """Bypass ``last`` if it allows that, and return the new count of bypasses.
+
+    Its neighbours may lose an edge, so go on to those that the main loop has already passed.
+    """
     stack, depth = search.queue, 1
     stack[0] = last
     while depth > 0:
@@ -71,7 +81,7 @@ def _bypass_from(graph: Graph, search: Search, last: int, bypasses: Records, cou
 
 @helper
 def _note_bypass(graph: Graph, vertex: int, step: Records) -> bool:
-    """Whether the vertex can be bypassed. If so, ``step`` says how to restore it."""
+    """Return whether the vertex can be bypassed. If so, ``step`` says how to restore its level."""
     near = graph.vertices[vertex]
     if not near.begin < near.end <= near.begin + 2:
         return False
@@ -88,9 +98,10 @@ def _note_bypass(graph: Graph, vertex: int, step: Records) -> bool:
 
 @helper
 def _find_bounds(graph: Graph, bounds: Longs) -> None:
-    """The capacity of some cut: a vertex's degree, less what it saves by taking in a later neighbour's cut.
+    """Fill in an upper bound on each level, which is the capacity of some cut.
 
-    What the source can supply bounds them all.
+    That is the vertex's degree, less what it saves by taking in a later neighbour's cut. What the source can
+    supply bounds them all.
     """
     for vertex in range(len(bounds) - 1, -1, -1):
         for arc in range(graph.vertices[vertex].begin, graph.vertices[vertex].end):
