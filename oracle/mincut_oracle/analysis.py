@@ -106,7 +106,7 @@ class Analysis:
         """
         limits = rescaled_limits(self.node_limits, self.network, network)
         other = Analysis.__new__(Analysis)
-        settings = self._node_disjoint, self.node_amounts, self.threads, self.effort
+        settings = self.node_disjoint, self.node_amounts, self.threads, self.effort
         other._set_up(network, self._source_numbers, limits, *settings)
         return other
 
@@ -337,7 +337,7 @@ class Analysis:
         """The demands, supplies and capacities in one unit. Raises ``InputError`` without a demand."""
         if self.node_amounts is None:
             raise InputError("this needs the nodes' demands: pass demand= to Analysis")
-        limits = None if self._node_disjoint else self.node_limits
+        limits = None if self.node_disjoint else self.node_limits
         return demands_of(self.network, self._source_numbers, limits, self.node_amounts)
 
     # DataFrames
@@ -364,7 +364,7 @@ class Analysis:
 
     def __getstate__(self) -> dict[str, Any]:
         """Keep the question, the oracle and all outages. What is quick to build again is left out."""
-        kept = ("network", "_source_numbers", "_node_disjoint", "node_amounts", "effort")
+        kept = ("network", "_source_numbers", "node_disjoint", "node_amounts", "effort")
         state = {name: getattr(self, name) for name in kept}
         state |= {"_node_limits": self.node_limits, "_threads": self.threads}
         return {"version": _PICKLE_VERSION, **state, **self._sensitivity.built()}
@@ -372,7 +372,7 @@ class Analysis:
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Open a pickle of this release or an earlier one, which has no version and lacks the later names."""
         network, sources, limits = state["network"], state["_source_numbers"], state.get("_node_limits")
-        settings = state.get("_node_disjoint", False), state.get("node_amounts"), state["_threads"]
+        settings = state.get("node_disjoint", False), state.get("node_amounts"), state["_threads"]
         self._set_up(network, sources, limits, *settings, state.get("effort", 1))
         # Version 1 let a source's limit bind what passed through it, and had no oracle beside any limit.
         has_limited_source = limits is not None and len(sources) > 1 and (limits[sources] >= 0).any()
@@ -393,7 +393,7 @@ class Analysis:
         """Record the question, and choose who answers it. Nothing is computed yet."""
         self.network, self.node_amounts, self.effort = network, amounts, effort
         self.sources = tuple(network.keys.take(sources))
-        self._source_numbers, self.node_limits, self._node_disjoint = sources, node_limits, node_disjoint
+        self._source_numbers, self.node_limits, self.node_disjoint = sources, node_limits, node_disjoint
         self.threads = threads
         flow_network = FlowNetwork.of(network, sources, node_limits)
         self.why_no_oracle = flow_network.why_no_oracle()

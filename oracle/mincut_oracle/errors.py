@@ -33,7 +33,7 @@ class InputWarning(UserWarning):
 
 
 def did_you_mean(wanted: Hashable, known: Iterable[Hashable]) -> str:
-    """A message ending that offers up to three close names, or nothing if none is close.
+    """Return a message ending that offers up to three close names, or nothing if none is close.
 
     >>> did_you_mean("breda", ["Breda", "Delft"])
     "; did you mean 'Breda'?"

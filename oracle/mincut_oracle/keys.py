@@ -29,6 +29,10 @@ class Keys:
 
     @staticmethod
     def of(keys: Keys | Iterable[Hashable]) -> Keys:
+        """Return the keys in the most compact form that holds them.
+
+        Raises ``InputError`` for a repeated one.
+        """
         if isinstance(keys, Keys):
             return keys
         if isinstance(keys, range) and keys == range(len(keys)):
@@ -41,15 +45,15 @@ class Keys:
         return _Objects(values)
 
     def find(self, key: Any) -> int:
-        """The node's number, or -1."""
+        """Return the node's number, or -1."""
         raise NotImplementedError
 
     def take(self, numbers: Numbers) -> list[Any]:
-        """The keys of many nodes."""
+        """Return the keys of many nodes."""
         raise NotImplementedError
 
     def in_order(self, numbers: Numbers) -> Sequence[Any]:
-        """Like ``take``, in no more than 8 bytes a key."""
+        """Return what ``take`` does, in no more than 8 bytes a key."""
         return self.take(numbers)
 
     @property
@@ -57,14 +61,14 @@ class Keys:
         raise NotImplementedError
 
     def index(self, key: Hashable) -> int:
-        """The node's number. An unknown key is an error that suggests close ones."""
+        """Return the node's number. An unknown key is an error that suggests close ones."""
         number = self.find(key)
         if number < 0:
             raise UnknownNodeError(f"unknown node {key!r}{did_you_mean(key, self)}")
         return number
 
     def indices(self, keys: Iterable[Hashable]) -> Numbers:
-        """The numbers of many nodes."""
+        """Return the numbers of many nodes."""
         return np.array([self.index(key) for key in keys], np.int32)
 
     def __len__(self) -> int:
@@ -82,7 +86,7 @@ class Keys:
 
 
 def _as_integer(key: Any) -> int | None:
-    """The integer that a dict would take this key for."""
+    """Return the integer that a dict would take this key for."""
     try:
         return operator.index(key)
     except TypeError:
@@ -99,6 +103,8 @@ def _refuse_repeats(values: list[Any]) -> None:
 
 
 class _Counted(Keys):
+    """The keys 0..n-1, each of which is its node's number."""
+
     def __init__(self, count: int) -> None:
         self._values = range(count)
         self._count = count
@@ -127,6 +133,8 @@ class _Counted(Keys):
 
 
 class _Integers(Keys):
+    """Any other keys that are all 64-bit integers. They are found by binary search."""
+
     def __init__(self, values: list[int]) -> None:
         self._array = np.array(values, np.int64)
         self._order = np.argsort(self._array).astype(np.int32)
@@ -166,6 +174,8 @@ class _Integers(Keys):
 
 
 class _Objects(Keys):
+    """Keys of any type. They are found in a dict."""
+
     are_integers = False
 
     def __init__(self, values: list[Hashable]) -> None:

@@ -20,17 +20,17 @@ from mincut_oracle.inputs.geometry import Geometry
 from mincut_oracle.inputs.link_lookup import LinksByEnds, LinksById, link_number
 from mincut_oracle.inputs.links import (
     MOST_ELEMENTS,
-    Links,
-    Listed,
+    InputRows,
+    MergedLinks,
     checked_ends,
-    checked_listing,
+    checked_rows,
+    merge_and_orient,
     node_numbers,
-    settle,
 )
 from mincut_oracle.inputs.links import Columns as Columns
 from mincut_oracle.inputs.nodes import number_by_name
 from mincut_oracle.inputs.rules import Options, Rules
-from mincut_oracle.inputs.twins import doubled_rows, point_out_twins
+from mincut_oracle.inputs.twins import doubled_rows, report_twins
 from mincut_oracle.keys import Keys
 from mincut_oracle.link_names import LinkName, Parallel, Question, link_meant, named_by, typed_number
 from mincut_oracle.runtime.arrays import Ints, Longs, frozen
@@ -87,7 +87,7 @@ class Network:
         node_data: Columns | None = None,
         link_data: Columns | None = None,
     ) -> None:
-        self._take(checked_listing(keys, a, b, capacity, node_data, link_data), Rules.of({}))
+        self._take(checked_rows(keys, a, b, capacity, node_data, link_data), Rules.of({}))
 
     @classmethod
     def from_links(
@@ -132,7 +132,9 @@ class Network:
                     "nodes, ends and a column of capacities do not go with a matrix; see from_matrix"
                 )
             return cls.from_matrix(links, capacity=capacity is None, **options)
-        listed = rows.of_links(links, nodes, tables.Picks(ends, capacity), Rules.of(options).is_directed)
+        listed = rows.of_links(
+            links, nodes, tables.ChosenColumns(ends, capacity), Rules.of(options).is_directed
+        )
         return cls._of(listed, options)
 
     @classmethod
@@ -157,7 +159,7 @@ class Network:
         """
         ends = node_numbers(a, "a"), node_numbers(b, "b")
         count = max((end.item(end.argmax()) + 1 for end in ends if end.size), default=0)
-        return cls._of(checked_listing(range(min(count, MOST_ELEMENTS)), *ends, capacity), options)
+        return cls._of(checked_rows(range(min(count, MOST_ELEMENTS)), *ends, capacity), options)
 
     @classmethod
     def from_matrix(
@@ -361,7 +363,7 @@ class Network:
 
     def with_data(self, node_data: Columns | None = None, link_data: Columns | None = None) -> Self:
         """Return a copy with these columns in place of its ``node_data``, its ``link_data``, or both."""
-        checked = checked_listing(self.keys, self.a, self.b, None, node_data, link_data)
+        checked = checked_rows(self.keys, self.a, self.b, None, node_data, link_data)
         changed = copy.copy(self)
         changed.node_data = dict(self.node_data if node_data is None else checked.node_data)
         changed.link_data = dict(self.link_data if link_data is None else checked.link_data)
@@ -420,7 +422,7 @@ class Network:
         own_id = "" if self.id_of(link) is None else f"id {self.id_of(link)}, "
         return f"link={link} ({own_id}capacity {self.capacity(link)})"
 
-    def _take(self, listed: Listed, rules: Rules) -> None:
+    def _take(self, listed: InputRows, rules: Rules) -> None:
         """Make each row a link that carries both ways."""
         self.keys = listed.keys
         self.a: Ints = frozen(listed.a)
@@ -444,26 +446,26 @@ class Network:
             self.orientation = "reverse" if self.orientation == "reverse" else "natural"
 
     @classmethod
-    def _of(cls, listed: Listed, options: Options) -> Self:
+    def _of(cls, listed: InputRows, options: Options) -> Self:
         network = cls._of_rows(listed, options)
         return network if (column := options.get("link_id")) is None else network.with_link_ids(column)
 
     @classmethod
-    def _of_rows(cls, listed: Listed, options: Options) -> Self:
+    def _of_rows(cls, listed: InputRows, options: Options) -> Self:
         rules, marks = Rules.of(options), options.get("one_way")
         if not rules.is_directed and "merge" not in (rules.reciprocal, rules.parallel):
             network = cls.__new__(cls)
             network._take(listed, rules)
             if rules.reciprocal is None:
-                point_out_twins(listed.a, listed.b, doubled_rows(listed.a, listed.b), listed.ends, rules)
+                report_twins(listed.a, listed.b, doubled_rows(listed.a, listed.b), listed.ends, rules)
             return network
         listed.one_way = (
             tables.column(listed.link_data, marks, "one-way mark") if isinstance(marks, str) else marks
         )
-        return cls._of_settled(listed, settle(listed, rules))
+        return cls._of_merged(listed, merge_and_orient(listed, rules))
 
     @classmethod
-    def _of_settled(cls, listed: Listed, links: Links) -> Self:
+    def _of_merged(cls, listed: InputRows, links: MergedLinks) -> Self:
         network = cls(
             listed.keys,
             listed.a[links.kept],
@@ -515,8 +517,8 @@ def assemble(
     >>> assemble("abc", [0, 1, 1], [1, 2, 0], rules=Rules(reciprocal="merge"))
     Assembly(network=<Network of 3 nodes and 2 links>, link_of=array([0, 1, 0]), twins=1)
     """
-    listed = checked_listing(keys, a, b, capacity, node_data, link_data)
+    listed = checked_rows(keys, a, b, capacity, node_data, link_data)
     listed = replace(listed, one_way=one_way, types=types, likenesses=likenesses, name_link=name_link)
     listed.geometry, listed.crs = geometry, crs
-    links = settle(listed, rules)
-    return Assembly(Network._of_settled(listed, links), links.link_of, links.twins)
+    links = merge_and_orient(listed, rules)
+    return Assembly(Network._of_merged(listed, links), links.link_of, links.twins)

@@ -23,7 +23,7 @@ _MOST_SHOWN = 10
 
 
 class Ranking:
-    """The way between keys and ranks."""
+    """The nodes' ranks, and the way back from a rank to a node and its key."""
 
     def __init__(self, keys: Keys, rank: Ints) -> None:
         self.keys = keys
@@ -49,7 +49,7 @@ class Ranking:
         return NodeSet(self, np.column_stack((starts, lasts + 1)).ravel().tolist())
 
     def weight_below(self, weights: Numbers | None) -> Numbers | None:
-        """For each rank, and for the end, the weight of all nodes of lower rank."""
+        """Return for each rank, and for the end, the weight of all nodes of lower rank."""
         if weights is None:
             return None
         # Spans are differences of these sums, so floats need spare digits.
@@ -58,7 +58,7 @@ class Ranking:
 
 
 def amount_of(level: int, decimals: int) -> int | Decimal | float:
-    """A level as users see it. A source's is infinite."""
+    """Return a connectivity in units as users see it. That of a source, -1, is infinite."""
     return math.inf if level < 0 else from_units(level, decimals)
 
 
@@ -75,7 +75,7 @@ class NodeSet(Set[Any]):
         self._bounds = bounds
 
     def numbers(self) -> Ints:
-        """The nodes' positions in the network's keys."""
+        """Return the nodes' positions in the network's keys."""
         order, bounds = self._ranking.order, self._bounds
         return np.concatenate([order[:0], *(order[span] for span in map(slice, bounds[::2], bounds[1::2]))])
 

@@ -51,18 +51,21 @@ class Oracle:
         return self._ranking
 
     def connectivity(self, node: Hashable) -> int | Decimal | float:
-        """The mincut between a ``node`` and the sources, or ``math.inf`` for a source."""
+        """Return the mincut between a ``node`` and the sources, or ``math.inf`` for a source."""
         owner = self.owner(node)
         if owner == SOURCE:
             return math.inf
         return from_units(0 if owner == UNREACHED else int(self._tables.dag["level"][owner]), self.decimals)
 
     def degradation(self, x: Hashable, y: Hashable) -> NodeSet:
-        """Who loses connectivity when the link ``x``-``y``, which must have some capacity, loses a little."""
+        """Return who loses connectivity when the link ``x``-``y`` loses a little.
+
+        It must have some capacity.
+        """
         return NodeSet(self._ranking, only_answer(self.losers(*self._one_query(x, y))))
 
     def insertion(self, x: Hashable, y: Hashable) -> NodeSet:
-        """Who gains connectivity from a new link between ``x`` and ``y``."""
+        """Return who gains connectivity from a new link between ``x`` and ``y``."""
         return NodeSet(self._ranking, only_answer(self.gainers(*self._one_query(x, y))))
 
     @property
@@ -81,12 +84,15 @@ class Oracle:
         return cls.from_arrays(*storage.load(path, storage.ORACLE))
 
     def to_arrays(self) -> dict[str, Numbers]:
-        """Everything but the keys, as flat integer arrays that include a format version."""
+        """Return everything but the keys, as flat integer arrays that include a format version."""
         return storage.to_arrays(self._tables, self.decimals)
 
     @classmethod
     def from_arrays(cls, arrays: Mapping[str, Numbers], keys: Keys | Iterable[Hashable]) -> Oracle:
-        """From the ``arrays`` of ``to_arrays`` and the same ``keys``. Raises ``InputError`` for damage."""
+        """Build an oracle from the ``arrays`` of ``to_arrays`` and the same ``keys``.
+
+        Raises ``InputError`` if they are damaged.
+        """
         tables, decimals = storage.from_arrays(arrays)
         if len(known := Keys.of(keys)) != len(tables.nodes):
             raise InputError(f"the stored oracle has {len(tables.nodes):,} nodes but {len(known):,} keys")
@@ -96,31 +102,37 @@ class Oracle:
         return f"<Oracle of {len(self.keys):,} nodes in {self.nbytes:,} bytes>"
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Kernels are compiled for writable tables, and a pickle's buffers may be read-only."""
+        """Make the tables writable. Kernels are compiled for those, and a pickle's may be read-only."""
         tables = Tables(*(np.require(table, requirements="W") for table in state["_tables"]))
         vars(self).update(state, _tables=tables)
 
     def owner(self, node: Hashable) -> int:
-        """The DAG node that holds a ``node``, or SOURCE, or UNREACHED."""
+        """Return the DAG node that holds a ``node``, or SOURCE, or UNREACHED."""
         return int(self._tables.skeleton["owner"][self._tables.nodes["home"][self.keys.index(node)]])
 
     def owners(self) -> Ints:
-        """Each node's DAG node, or SOURCE, or UNREACHED."""
+        """Return each node's DAG node, or SOURCE, or UNREACHED."""
         return np.asarray(self._tables.skeleton["owner"][self._tables.nodes["home"]])
 
     def levels(self) -> Longs:
-        """All connectivities in units, in the order of the keys, and -1 for a source."""
+        """Return all connectivities in units, in the order of the keys, and -1 for a source."""
         # UNREACHED and SOURCE index the two values at the end.
         return np.append(self._tables.dag["level"], [0, -1])[self.owners()]
 
     def losers(self, xs: Ints, ys: Ints) -> Iterator[SpanTable]:
-        """The degradations of the links ``xs[i]``-``ys[i]``, by unchecked node numbers, in parts."""
+        """Yield the degradations of the links ``xs[i]``-``ys[i]`` in parts.
+
+        The node numbers are not checked.
+        """
         from mincut_oracle.kernels.query.queries import list_losers
 
         return answer_in_parts(partial(list_losers, self._tables), self._tables, xs, ys)
 
     def gainers(self, xs: Ints, ys: Ints) -> Iterator[SpanTable]:
-        """The insertions of the links ``xs[i]``-``ys[i]``, by unchecked node numbers, in parts."""
+        """Yield the insertions of the links ``xs[i]``-``ys[i]`` in parts.
+
+        The node numbers are not checked.
+        """
         from mincut_oracle.kernels.query.queries import list_gainers
 
         return answer_in_parts(partial(list_gainers, self._tables), self._tables, xs, ys)
@@ -130,4 +142,5 @@ class Oracle:
 
 
 def only_answer(parts: Iterable[SpanTable]) -> Bounds:
+    """Return the bounds of the spans of a table that has one row."""
     return list(next(iter(parts)).spans.ravel().tolist())

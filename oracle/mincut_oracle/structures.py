@@ -23,7 +23,9 @@ Drawn = TypeVar("Drawn", bound="nx.Graph[int]")
 
 
 def farthest_dag(oracle: Oracle) -> "nx.DiGraph[int]":
-    """A node's farthest mincut is the members of its DAG node and of all descendants. 0 holds the sources.
+    """Return the DAG of an ``oracle``'s farthest mincuts, in which 0 holds the sources.
+
+    A node's farthest mincut is the members of its DAG node and of all descendants.
 
     >>> from mincut_oracle import Analysis, Network
     >>> dag = farthest_dag(Analysis(Network.from_links([("s", "a"), ("s", "a"), ("a", "b")]), ["s"]).oracle)
@@ -41,7 +43,7 @@ def farthest_dag(oracle: Oracle) -> "nx.DiGraph[int]":
 
 
 def nearest_tree(oracle: Oracle) -> "nx.DiGraph[int]":
-    """The tree of an ``oracle``'s nearest mincuts, in which 0 holds the sources.
+    """Return the tree of an ``oracle``'s nearest mincuts, in which 0 holds the sources.
 
     A node's nearest mincut is the members of its tree node and of all descendants.
     """
@@ -58,7 +60,7 @@ def nearest_tree(oracle: Oracle) -> "nx.DiGraph[int]":
 
 
 def skeleton(oracle: Oracle, node: Hashable, *, rooted: bool = True) -> "nx.Graph[int]":
-    """The cactus of the ``oracle``'s DAG node that holds ``node``.
+    """Return the cactus of the ``oracle``'s DAG node that holds ``node``.
 
     A cut is a bridge, or two edges apart on a cycle.
     In the ``rooted`` form, ``graph.graph["root"]`` stands for everything outside the farthest mincut, and the
@@ -80,7 +82,10 @@ def skeleton(oracle: Oracle, node: Hashable, *, rooted: bool = True) -> "nx.Grap
 
 
 def _rooted_cactus(oracle: Oracle, owner: int) -> "nx.Graph[Any]":
-    """A stored cycle becomes a ring with one place for the way up, and one for each child."""
+    """Return the skeleton of one DAG node, with ``ROOT`` for everything outside it.
+
+    A stored cycle becomes a ring with one node that leads to its parent, and one for each of its children.
+    """
     table = oracle.tables.skeleton
     cactus: nx.Graph[Any] = nx.Graph()
     cactus.add_node(ROOT, members=set())
@@ -102,7 +107,10 @@ def _rooted_cactus(oracle: Oracle, owner: int) -> "nx.Graph[Any]":
 
 
 def _drop_root(cactus: "nx.Graph[Any]") -> None:
-    """Then bridge an empty node of two edges, and turn a cycle of three into a star: no cut may repeat."""
+    """Remove the root from a cactus, and then whatever would make one cut appear twice.
+
+    An empty node with two edges is bypassed, and a cycle of three that results is contracted.
+    """
     (top,) = cactus[ROOT]
     cactus.remove_node(ROOT)
     if cactus.nodes[top]["members"] or cactus.degree[top] != 2:

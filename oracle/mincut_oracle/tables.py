@@ -29,29 +29,30 @@ _IS_INTERPRETED = os.environ.get("NUMBA_DISABLE_JIT") == "1"
 
 
 def record_type(**fields: str) -> np.dtype[Any]:
+    """Return the type of a record with these fields, aligned as a C struct is."""
     return np.dtype(list(fields.items()), align=True)
 
 
 def records(count: int, dtype: np.dtype[Any]) -> Records:
-    """Zeroed records. Pages that are never touched cost no memory, so worst-case sizes are cheap."""
+    """Return zeroed records. Pages that are never touched cost no memory, so worst-case sizes are cheap."""
     table = np.zeros(count, dtype)
     return table.view(np.recarray) if _IS_INTERPRETED else table
 
 
 def lone_record(dtype: np.dtype[Any]) -> Records:
-    """One zeroed record with room on either side, as threads hold each other up on a shared cache line."""
+    """Return one zeroed record with padding on either side, so that threads share no cache line."""
     room = 1 + _CACHE_LINE // dtype.itemsize
     return records(2 * room + 1, dtype)[room : room + 1]
 
 
 def scratch(count: int, dtype: np.dtype[Any]) -> Records:
-    """Records that are written before they are read. Zeroing them would take a twentieth of a build."""
+    """Return records that are not zeroed, for use where each is written before it is read."""
     table = np.empty(count, dtype)
     return table.view(np.recarray) if _IS_INTERPRETED else table
 
 
 def resized(table: Records, count: int) -> Records:
-    """Without a copy, which would touch as many fresh pages again. No view of the table may be in use."""
+    """Return the table at another length, without a copy. No view of it may be in use."""
     if _IS_INTERPRETED:
         return np.resize(table, count).view(np.recarray)
     table.resize(count, refcheck=False)
@@ -59,7 +60,7 @@ def resized(table: Records, count: int) -> Records:
 
 
 def copied(table: Records) -> Records:
-    """NumPy would copy field by field, several times slower."""
+    """Return a copy, made byte by byte. NumPy would copy field by field, several times slower."""
     return table.view(np.uint8).copy().view(table.dtype, type(table))
 
 

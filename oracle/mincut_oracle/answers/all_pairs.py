@@ -43,11 +43,11 @@ class AllPairs:
         return self._nbytes
 
     def connectivity(self, u: Hashable, w: Hashable) -> int | Decimal | float:
-        """The mincut between the nodes ``u`` and ``w``."""
+        """Return the mincut between the nodes ``u`` and ``w``."""
         return self.oracle(u).connectivity(w)
 
     def degradation(self, x: Hashable, y: Hashable) -> Iterator[tuple[Any, Any]]:
-        """Stream each pair whose mincut falls when the link ``x``-``y`` loses a little capacity, once.
+        """Yield each pair whose mincut falls when the link ``x``-``y`` loses a little capacity, once.
 
         The two nodes of a pair come in the order of ``network.keys``.
         """
@@ -56,7 +56,7 @@ class AllPairs:
         return self._pairs(x, y) if self.network.units[link] else iter(())
 
     def oracle(self, source: Hashable) -> Oracle:
-        """The oracle of this one ``source``."""
+        """Return the oracle of this one ``source``."""
         return self._oracle(source, None)
 
     def precompute(self, executor: Executor | None = None) -> None:
@@ -83,8 +83,11 @@ class AllPairs:
             self._keep(source, oracle)
 
     def _pairs(self, x: Hashable, y: Hashable) -> Iterator[tuple[Any, Any]]:
-        """A pair's mincut puts one node with x and the other with y. The first loses towards y, the second
-        towards x (Lemma 9.7). So the oracles of the smaller of these two groups find every pair."""
+        """Yield the pairs from the oracles of as few nodes as will do.
+
+        A pair's mincut puts one node with x and the other with y. The first loses towards y, and the second
+        towards x (Lemma 9.7). So the oracles of the smaller of these two groups find every pair.
+        """
         keys = self.network.keys
         group = min(self.oracle(y).degradation(x, y), self.oracle(x).degradation(x, y), key=len)
         sources, finished = sorted(group.numbers().tolist()), set()
@@ -96,7 +99,10 @@ class AllPairs:
             progress.report("oracles", len(finished), len(sources))
 
     def _oracles_in_turn(self, sources: list[int]) -> Iterator[Oracle]:
-        """One is built ahead on each core, and no more, since the caller may stop reading."""
+        """Yield each source's oracle.
+
+        Only one is built ahead on each core, as the caller may stop reading.
+        """
         keys, threads = self.network.keys, thread_count(None)
         for first in range(0, len(sources), threads):
             with progress.listening(lambda *_: None):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut_oracle.answers.span_table import SpanTable, joined
+from mincut_oracle.answers.span_table import SpanTable, concatenate_tables
 from mincut_oracle.errors import InputError
 from mincut_oracle.network import Network
 from mincut_oracle.node_set import Ranking
@@ -39,6 +39,7 @@ class Labels(NamedTuple):
 def make_labels(
     network: Network, ranking: Ranking, degradations: Iterator[SpanTable], oracle: Oracle | None
 ) -> Labels:
+    """Return the labels of all links, and with an ``oracle`` those that answer insertions."""
     links = _limited(degradations, network.link_count, "links")
     nobody = SpanTable(np.zeros(network.node_count + 1, np.int64), np.empty((0, 2), np.int32))
     up, outside = _for_insertions(oracle) if oracle else (nobody, nobody)
@@ -46,6 +47,7 @@ def make_labels(
 
 
 def _for_insertions(oracle: Oracle) -> tuple[SpanTable, SpanTable]:
+    """Return the tables ``up`` and ``outside``."""
     owners = oracle.owners()
     nodes = np.arange(len(owners), dtype=np.int32)
     source = np.full_like(nodes, np.argmax(owners == SOURCE))
@@ -56,8 +58,9 @@ def _for_insertions(oracle: Oracle) -> tuple[SpanTable, SpanTable]:
 
 
 def _limited(parts: Iterator[SpanTable], count: int, elements: str) -> SpanTable:
+    """Return the parts as one table. Raises ``InputError`` if that is too large to store."""
     most = MOST_SPANS + MOST_SPANS_AN_ELEMENT * count
-    if (table := joined(parts, most)) is None:
+    if (table := concatenate_tables(parts, most)) is None:
         raise InputError(
             f"the cuts of this network nest too deeply to store as labels: its {elements} would need "
             f"more than {most:,} spans; query it with Analysis or --file instead"

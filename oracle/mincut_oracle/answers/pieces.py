@@ -23,16 +23,16 @@ class PieceTable(NamedTuple):
     values: Longs
 
     def rows(self) -> Longs:
-        """The row of each piece."""
+        """Return the row of each piece."""
         return np.repeat(np.arange(len(self.start) - 1), np.diff(self.start))
 
     def take(self, rows: Numbers) -> PieceTable:
-        """A table of these ``rows``, in their order."""
+        """Return a table of these ``rows``, in their order."""
         start, pieces = take_rows(self.start, rows)
         return PieceTable(start, self.spans.take(pieces, axis=0), self.values[pieces])
 
     def losers(self) -> SpanTable:
-        """Who loses in each row, without the values."""
+        """Return who loses in each row, without the values."""
         opens = np.ones(len(self.spans) + 1, np.bool_)
         opens[1:-1] = self.spans[1:, 0] != self.spans[:-1, 1]
         opens[self.start] = True
@@ -40,8 +40,8 @@ class PieceTable(NamedTuple):
         return SpanTable(starts_of(opens)[self.start], spans)
 
 
-def stacked(parts: Sequence[PieceTable]) -> PieceTable:
-    """The rows of all parts, one after another."""
+def concatenate_rows(parts: Sequence[PieceTable]) -> PieceTable:
+    """Return the rows of all parts, one after another."""
     parts = [empty_rows(0), *parts]
     return PieceTable(
         starts_of(np.concatenate([np.diff(part.start) for part in parts])),
@@ -50,20 +50,24 @@ def stacked(parts: Sequence[PieceTable]) -> PieceTable:
     )
 
 
-def placed(count: int, parts: Sequence[tuple[Numbers, PieceTable]]) -> PieceTable:
-    """A table of ``count`` rows, from tables that each come with their rows in it. The rest are empty."""
+def scatter_rows(count: int, parts: Sequence[tuple[Numbers, PieceTable]]) -> PieceTable:
+    """Return a table of ``count`` rows, from tables that each come with their rows in it.
+
+    The rest are empty.
+    """
     rows = np.concatenate([np.empty(0, np.int64), *(rows for rows, _ in parts)])
     origin = np.full(count, len(rows))
     origin[rows] = np.arange(len(rows))
-    return stacked([*(table for _, table in parts), empty_rows(1)]).take(origin)
+    return concatenate_rows([*(table for _, table in parts), empty_rows(1)]).take(origin)
 
 
 def empty_rows(count: int) -> PieceTable:
+    """Return a table of ``count`` rows in which nobody loses."""
     return PieceTable(np.zeros(count + 1, np.int64), np.empty((0, 2), np.int32), np.empty(0, np.int64))
 
 
 def one_row(before: Longs, after: Longs) -> PieceTable:
-    """The outage that turns one array of levels, by rank, into another."""
+    """Return the outage that turns one array of connectivities, by rank, into another."""
     values = np.where(after < before, after, -1)
     bounds = np.flatnonzero(np.diff(values, prepend=-2, append=-2)).astype(np.int32)
     kept = values[bounds[:-1]] >= 0
@@ -93,7 +97,7 @@ def _filtered(table: PieceTable, kept: Flags) -> PieceTable:
 
 
 class LevelRuns:
-    """The stretches of ranks that have one level."""
+    """The runs of consecutive ranks that have the same connectivity."""
 
     def __init__(self, levels: Longs) -> None:
         opens = np.diff(levels, prepend=-2) != 0
@@ -102,11 +106,11 @@ class LevelRuns:
         self._levels = levels[opens]
 
     def counts(self, table: SpanTable) -> Longs:
-        """How many pieces each span makes."""
+        """Return how many pieces each span makes."""
         return np.asarray(self._run_of[table.spans[:, 1] - 1] - self._run_of[table.spans[:, 0]] + 1)
 
     def losing(self, table: SpanTable, units: int) -> PieceTable:
-        """The outages in which each node of the table's spans loses this many units."""
+        """Return the outages in which each node of the table's spans loses this many units."""
         counts = self.counts(table)
         runs, first = ranges(self._run_of[table.spans[:, 0]], counts), starts_of(counts)
         spans = np.column_stack((self._bounds[runs], self._bounds[runs + 1]))

@@ -23,16 +23,16 @@ class SpanTable(NamedTuple):
     spans: Ints
 
     def row(self, number: int) -> Ints:
-        """The spans of the row with this ``number``."""
+        """Return the spans of the row with this ``number``."""
         return self.spans[self.start[number] : self.start[number + 1]]
 
     def sums(self, weight_below: Numbers | None = None) -> Numbers:
-        """Each row's size, or its weight if ``weight_below[r]`` is the weight of all ranks below r."""
+        """Return each row's size, or its weight if ``weight_below[r]`` is the weight of all ranks below r."""
         bounds = self.spans.astype(np.int64) if weight_below is None else weight_below[self.spans]
         return row_sums(self.start, bounds[:, 1] - bounds[:, 0])
 
     def complement(self, ends: Numbers) -> "SpanTable":
-        """For each row i, the other ranks below ``ends[i]``."""
+        """Return for each row i, the other ranks below ``ends[i]``."""
         starts = np.insert(self.spans[:, 1], self.start[:-1], 0)
         stops = np.insert(self.spans[:, 0], self.start[1:], ends)
         kept = starts < stops
@@ -41,7 +41,7 @@ class SpanTable(NamedTuple):
 
 
 def row_sums(start: Longs, values: Numbers) -> Numbers:
-    """The sum of ``values[start[i]:start[i + 1]]`` for each i."""
+    """Return the sum of ``values[start[i]:start[i + 1]]`` for each i."""
     if values.dtype == np.int64:
         # Exact even where the running sum wraps around.
         below = starts_of(values)[start]
@@ -52,7 +52,7 @@ def row_sums(start: Longs, values: Numbers) -> Numbers:
 
 
 class SpanFinder:
-    """Which of many spans hold a rank. They are grouped by length, so only those nearby are read."""
+    """Finds the spans that hold a rank. They are grouped by length, so only those nearby are read."""
 
     def __init__(self, spans: Ints) -> None:
         starts, ends = spans.astype(np.int64).T
@@ -62,6 +62,7 @@ class SpanFinder:
         self._codes, self._ends = (bits << 32 | starts)[self._order], ends[self._order]
 
     def holding(self, rank: int) -> Longs:
+        """Return the numbers of the spans that hold this rank, in rising order."""
         firsts = np.searchsorted(self._codes, self._bits << 32 | (rank - (1 << self._bits)).clip(min=0))
         nearby = ranges(firsts, np.searchsorted(self._codes, self._bits << 32 | rank, side="right") - firsts)
         return np.sort(self._order[nearby[self._ends[nearby] > rank]])
@@ -90,8 +91,8 @@ def answer_in_parts(lister: Lister, tables: Tables, xs: Ints, ys: Ints) -> Itera
         done += answered
 
 
-def joined(parts: Iterable[SpanTable], most_spans: int | None = None) -> SpanTable | None:
-    """All parts as one table, or None as soon as they hold more than ``most_spans``."""
+def concatenate_tables(parts: Iterable[SpanTable], most_spans: int | None = None) -> SpanTable | None:
+    """Return all parts as one table, or None as soon as they hold more than ``most_spans``."""
     starts, spans, total = [np.zeros(1, np.int64)], [np.empty((0, 2), np.int32)], 0
     for part in parts:
         starts.append(part.start[1:] + total)
@@ -102,7 +103,8 @@ def joined(parts: Iterable[SpanTable], most_spans: int | None = None) -> SpanTab
     return SpanTable(np.concatenate(starts), np.concatenate(spans))
 
 
-def summed(parts: Iterable[SpanTable], weight_below: Numbers | None) -> Numbers:
+def sum_rows(parts: Iterable[SpanTable], weight_below: Numbers | None) -> Numbers:
+    """Return ``SpanTable.sums`` for the rows of all parts."""
     empty = np.zeros(0, np.int64 if weight_below is None else weight_below.dtype)
     sums = np.concatenate([empty, *(part.sums(weight_below) for part in parts)])
     return sums.astype(np.float64) if sums.dtype.kind == "f" else sums

@@ -17,19 +17,20 @@ from mincut_oracle.runtime.atomic import replacing
 from mincut_oracle.tables import RECORD_TYPES, Tables, records
 
 
-class Format(NamedTuple):
+class ArrayFormat(NamedTuple):
     """A kind of stored arrays. Kernels check no index, so damaged ones must not reach them."""
 
     what: str
     version_name: str
     version: int
 
-    def sealed(self, arrays: Mapping[str, Numbers]) -> dict[str, Numbers]:
-        """The arrays with a version and a checksum."""
+    def with_checksum(self, arrays: Mapping[str, Numbers]) -> dict[str, Numbers]:
+        """Return the arrays with a version and a checksum."""
         versioned = {self.version_name: np.array([self.version]), **arrays}
         return versioned | {"checksum": np.array([_checksum(versioned)])}
 
     def check(self, arrays: Mapping[str, Numbers], names: list[str]) -> None:
+        """Raise ``InputError`` unless the arrays have this version, these names, and the right checksum."""
         if len(arrays.get(self.version_name, ())) != 1:
             raise InputError(f"this is not a stored {self.what}: it has no format version")
         if (version := int(arrays[self.version_name][0])) != self.version:
@@ -45,17 +46,19 @@ class Format(NamedTuple):
             raise InputError(f"the stored {self.what} is damaged: its checksum does not match")
 
 
-ORACLE = Format("oracle", "version", 1)
+ORACLE = ArrayFormat("oracle", "version", 1)
 
 
 def to_arrays(tables: Tables, decimals: int) -> dict[str, Numbers]:
+    """Return an oracle's tables as one flat array for each field."""
     arrays = {"decimals": np.array([decimals])}
     for name, table in tables._asdict().items():
         arrays |= {f"{name}_{field}": np.array(table[field]) for field in table.dtype.names}
-    return ORACLE.sealed(arrays)
+    return ORACLE.with_checksum(arrays)
 
 
 def from_arrays(arrays: Mapping[str, Numbers]) -> tuple[Tables, int]:
+    """Return the tables and the decimals that ``to_arrays`` was given."""
     fields = [(name, field) for name, dtype in RECORD_TYPES._asdict().items() for field in dtype.names]
     ORACLE.check(arrays, ["decimals", *(f"{name}_{field}" for name, field in fields)])
     tables = {
@@ -68,14 +71,18 @@ def from_arrays(arrays: Mapping[str, Numbers]) -> tuple[Tables, int]:
 
 
 def save(path: str | os.PathLike[str], arrays: Mapping[str, Numbers], keys: Keys) -> None:
-    """Replace the file in one step, so that a failed save leaves the old one whole."""
+    """Write the arrays and the keys.
+
+    The file is replaced in one step, so a failure leaves the old one whole.
+    """
     text = json.dumps([_plain(key) for key in keys], separators=(",", ":"))
     contents: dict[str, Any] = {"keys": np.frombuffer(text.encode(), np.uint8), **arrays}
     with replacing(path) as file:
         np.savez(file, **contents)
 
 
-def load(path: str | os.PathLike[str], kind: Format) -> tuple[dict[str, Numbers], Keys]:
+def load(path: str | os.PathLike[str], kind: ArrayFormat) -> tuple[dict[str, Numbers], Keys]:
+    """Return the arrays and the keys that ``save`` wrote."""
     with Path(path).open("rb") as file:
         try:
             arrays = dict(np.lib.npyio.NpzFile(file, allow_pickle=False))

@@ -14,6 +14,7 @@ import numpy as np
 
 from mincut_oracle.inputs.directions import directions as directions
 from mincut_oracle.network import Network
+from mincut_oracle.runtime.arrays import Edges as Edges
 from mincut_oracle.runtime.arrays import Ints, Longs
 
 NO_LIMIT = -1
@@ -28,15 +29,6 @@ class Arcs(NamedTuple):
     tails: Ints
     heads: Ints
     units: Longs
-
-
-class Edges(NamedTuple):
-    """Edges between ``a`` and ``b``, with a capacity for each direction."""
-
-    a: Ints
-    b: Ints
-    forward: Longs
-    backward: Longs
 
 
 class FlowNetwork(NamedTuple):

@@ -1,4 +1,8 @@
-"""Running the two sweeps, on threads where that pays."""
+"""Running the two sweeps, on threads where that pays.
+
+A sweep visits every vertex with a local flow. The first finds each vertex's connectivity, its *level*. The
+second finds the DAG of farthest mincuts.
+"""
 
 from collections.abc import Callable, Sequence
 from functools import cache, partial
@@ -31,53 +35,51 @@ Answers do not depend on it.
 UPPER_POWER = 2 / 3
 """Of n vertices, n to this power have the highest levels, and take about half of the second sweep."""
 
-# Each share of the first sweep needs a copy of the graph.
-_MOST_SHARES = 4
-# Shares take stretches of vertices in turn. With single ones, threads would write to the same cache lines.
-_STRETCHES = 256
-_EFFORT_OF_MANY_UNITS = 6
+# Each thread of the first sweep needs a copy of the graph.
+_MOST_THREADS = 4
+# Threads take blocks of vertices in turn. With single ones, they would write to the same cache lines.
+_BLOCKS = 256
+_WORK_OF_MANY_UNITS = 6
 _LINKS_FOR_REUSING_MEMORY = 1000
 
 
 def first_sweep(graph: Graph, threads: int | None) -> Longs:
-    """Each vertex's level. The graph is used up."""
+    """Return each vertex's connectivity. The graph is used up."""
     if graph.link_count >= _LINKS_FOR_REUSING_MEMORY:
         _keep_freed_memory()
     count, search = len(graph.vertices), new_search(graph, LARGE)
     bypasses, bounds = scratch(count, BYPASS), np.zeros(count, np.int64)
     bypassed = reduce_graph(graph, search, bypasses, bounds)
     by_bound = positive_in_order(bounds, falling=True)
-    shares = min(
-        workers.useful_thread_count(threads, _effort(graph.link_count - bypassed, bounds)), _MOST_SHARES
+    parts = min(
+        workers.useful_thread_count(threads, _work(graph.link_count - bypassed, bounds)), _MOST_THREADS
     )
-    graphs = [graph, *(graph.copy() for _ in range(1, shares))]
-    searches, shared = (
-        [search, *(new_search(each, LARGE) for each in graphs[1:])],
-        new_shared_levels(count, shares),
-    )
+    graphs = [graph, *(graph.copy() for _ in range(1, parts))]
+    searches = [search, *(new_search(each, LARGE) for each in graphs[1:])]
+    shared = new_shared_levels(count, parts)
 
-    def sweep(share: int) -> None:
-        own = by_bound if shares == 1 else by_bound[by_bound // (1 + count // _STRETCHES) % shares == share]
-        find_levels(graphs[share], searches[share], new_worklist(bounds, own), shared[share])
+    def sweep(part: int) -> None:
+        own = by_bound if parts == 1 else by_bound[by_bound // (1 + count // _BLOCKS) % parts == part]
+        find_levels(graphs[part], searches[part], new_worklist(bounds, own), shared[part])
 
-    run("connectivity", graph, len(by_bound), searches, [partial(sweep, share) for share in range(shares)])
+    run("connectivity", graph, len(by_bound), searches, [partial(sweep, part) for part in range(parts)])
     restore_levels(bypasses[:bypassed], shared[0].levels)
     return shared[0].levels
 
 
 def second_sweep(graph: Graph, levels: Longs, tables: Tables, state: LinkState, threads: int | None) -> None:
     """Fill the tables, by vertex and from the lowest level up, and ``state.counts``. The graph is used up."""
-    parts = _level_ranges(graph, levels)
-    graphs = [graph, *(graph.copy() for _ in parts[1:])]
-    shares = [_Share(each, levels, part) for each, part in zip(graphs, parts, strict=False)]
-    ahead = shares[1:] if workers.thread_count(threads) > 1 else []
+    ranges = _level_ranges(graph, levels)
+    graphs = [graph, *(graph.copy() for _ in ranges[1:])]
+    parts = [_SweepPart(each, levels, vertices) for each, vertices in zip(graphs, ranges, strict=False)]
+    ahead = parts[1:] if workers.thread_count(threads) > 1 else []
 
     def complete() -> None:
-        for share in shares:
-            share.complete(tables, state, share in ahead)
+        for part in parts:
+            part.complete(tables, state, part in ahead)
 
-    tasks = [complete, *(share.draft_ahead for share in ahead)]
-    run("skeletons", graph, len(levels) - 1, [share.search for share in shares], tasks)
+    tasks = [complete, *(part.find_ahead for part in ahead)]
+    run("skeletons", graph, len(levels) - 1, [part.search for part in parts], tasks)
 
 
 def run(
@@ -103,38 +105,41 @@ def run(
         raise
 
 
-class _Share:
-    """The second sweep for a range of levels, in a graph of its own."""
+class _SweepPart:
+    """The part of the second sweep that covers one range of levels, in a graph of its own."""
 
     def __init__(self, graph: Graph, levels: Longs, by_level: Ints) -> None:
         self._graph, self._position = graph.with_bypassed_lists(), 0
         self.search, self._sweep = new_search(graph, LARGE), new_sweep(levels, by_level)
         self._batch_ends: SimpleQueue[int | None] = SimpleQueue()
 
-    def draft_ahead(self) -> None:
-        """Fill the journal while another thread completes the shares below."""
+    def find_ahead(self) -> None:
+        """Find this part's DAG nodes, into its journal, while another thread completes the parts below."""
         try:
-            while self._goes_on() and journal.has_room(self._sweep.journal):
-                self._batch_ends.put(self._draft())
+            while self._has_work() and journal.has_room(self._sweep.journal):
+                self._batch_ends.put(self._find_batch())
         finally:
             self._batch_ends.put(None)
 
     def complete(self, tables: Tables, state: LinkState, is_ahead: bool) -> None:
-        """Link what is drafted ahead as it comes, then draft the rest. The shares below must be complete."""
+        """Add this part's DAG nodes to the tables: those found ahead as they come, and then the rest.
+
+        The parts below must be complete.
+        """
         link, begin, is_new = partial(link_nodes, self._sweep.journal, state, tables), 0, True
         for end in iter(self._batch_ends.get, None) if is_ahead else ():
             link(begin, end, is_new)
             begin, is_new = end, False
-        while self._goes_on():
+        while self._has_work():
             journal.clear_entries(self._sweep.journal)
-            link(0, self._draft(), is_new)
+            link(0, self._find_batch(), is_new)
             is_new = False
 
-    def _goes_on(self) -> bool:
+    def _has_work(self) -> bool:
         return self._position < len(self._sweep.by_level) and not self.search.control[STOP]
 
-    def _draft(self) -> int:
-        """A batch. Returns the number of entries in the journal."""
+    def _find_batch(self) -> int:
+        """Find the next batch of DAG nodes, and return the number of entries in the journal."""
         self._position = find_dag(self._graph, self.search, self._sweep, self._position, journal.BATCH)
         return int(self._sweep.journal.lengths["entries"][0])
 
@@ -149,18 +154,21 @@ def _keep_freed_memory() -> None:
     np.empty(30 << 20, np.uint8)
 
 
-def _effort(links: int, levels: Longs) -> int:
-    """In links of one unit. Flows of many units search much further."""
-    most = links * _EFFORT_OF_MANY_UNITS
+def _work(links: int, levels: Longs) -> int:
+    """Return an estimate of a sweep's work, in links of one unit. Flows of many units search much further."""
+    most = links * _WORK_OF_MANY_UNITS
     could_matter = most >= 2 * workers.LINKS_FOR_A_THREAD
     return most if could_matter and levels.sum(dtype=float) > LARGE * len(levels) else links
 
 
 def _level_ranges(graph: Graph, levels: Longs) -> list[Ints]:
-    """The order of ranks depends on these, so they must not depend on the number of threads."""
+    """Return the vertices by rising level, in one part or two.
+
+    The order of ranks depends on the parts, so they must not depend on the number of threads.
+    """
     by_level = positive_in_order(levels, falling=False)
     parts = [by_level]
-    if len(by_level) and _effort(graph.link_count, levels) >= 2 * workers.LINKS_FOR_A_THREAD:
+    if len(by_level) and _work(graph.link_count, levels) >= 2 * workers.LINKS_FOR_A_THREAD:
         upper = levels[by_level[-int(len(by_level) ** UPPER_POWER)]]
         parts = np.split(by_level, [np.count_nonzero(levels[1:] < upper)])
     return [part for part in parts if len(part)]

@@ -21,7 +21,7 @@ _ROUNDED_TOTAL_DIGITS = 18
 def to_units(
     capacities: Iterable[Any], name_link: LinkNamer, rules: Rules | None = None
 ) -> tuple[Longs, int]:
-    """Each capacity in units, and the number of decimals that makes all of them whole.
+    """Return each capacity in units, and the number of decimals that makes all of them whole.
 
     With ``rules``, gaps take the default, and capacities are rounded on request or if nothing else fits.
 
@@ -31,7 +31,7 @@ def to_units(
     (array([ 7, 20, 13]), 1)
     """
     default = default_of(rules) if rules else None
-    if _surely_units(capacities):
+    if _is_array_of_units(capacities):
         return np.array(capacities, np.int64), 0
     units, decimals = as_list(capacities, "capacity"), 0
     if not all(type(value) is int and value >= 0 for value in units):
@@ -47,7 +47,7 @@ def to_units(
 
 
 def from_units(units: int, decimals: int) -> int | Decimal:
-    """The amount that users see.
+    """Return the amount that users see.
 
     >>> from_units(43, 1), from_units(43, 0)
     (Decimal('4.3'), 43)
@@ -55,14 +55,17 @@ def from_units(units: int, decimals: int) -> int | Decimal:
     return Decimal(f"{units}e-{decimals}") if decimals else int(units)
 
 
-def _surely_units(values: Any) -> bool:
-    """A quick test that most arrays of integers pass. The margin covers the rounding of the sum."""
+def _is_array_of_units(values: Any) -> bool:
+    """Return whether the values are an array of integers that surely fit, and so need no parsing.
+
+    The margin covers the rounding of their sum.
+    """
     whole = type(values) is np.ndarray and values.ndim == 1 and values.dtype.kind in "iu"
     return bool(whole and values.min(initial=0) >= 0 and values.sum(dtype=float) < TOTAL_LIMIT / 2)
 
 
 def _scaled(exact: list[Exact], most_decimals: int = MOST_DECIMALS) -> tuple[list[int], int]:
-    """Units, and as few decimals as hold them."""
+    """Return the numbers in units, and as few decimals as hold them."""
     decimals = min(most_decimals, max(0, -min(number.power for number in exact)))
     units = [number.units(decimals) for number in exact]
     common, spare = math.gcd(10**decimals, *units), 0
@@ -72,6 +75,7 @@ def _scaled(exact: list[Exact], most_decimals: int = MOST_DECIMALS) -> tuple[lis
 
 
 def _vanished(exact: list[Exact], units: list[int]) -> list[int]:
+    """Return the links whose capacity is not 0, but was rounded to 0."""
     return [link for link, number in enumerate(exact) if number.digits and not units[link]]
 
 
@@ -88,7 +92,10 @@ def _rounded_as_asked(
 
 
 def _rounded_to_fit(exact: list[Exact], name_link: LinkNamer, rules: Rules) -> tuple[list[int], int] | None:
-    """None if a capacity that was written out, and so is surely meant, would come to nothing."""
+    """Return units and decimals that fit, and tell of the rounding.
+
+    Returns None if that would turn a capacity into 0 that was written out, and so is surely meant.
+    """
     places = _fitting_places(exact)
     units, decimals = _scaled(exact, places)
     vanished = _vanished(exact, units)
@@ -105,7 +112,7 @@ def _rounded_to_fit(exact: list[Exact], name_link: LinkNamer, rules: Rules) -> t
 
 
 def _fitting_places(exact: list[Exact]) -> int:
-    """As many decimals as fit, but none that hold only the noise of a float's last digits."""
+    """Return as many decimals as fit, but none that hold only the noise of a float's last digits."""
     total = sum(number.digits * 10.0**number.power for number in exact)
     fitting = _ROUNDED_TOTAL_DIGITS - math.floor(math.log10(total or 1)) - 1
     sound = (FLOAT_DIGITS - len(str(number.digits)) - number.power for number in exact if number.is_computed)

@@ -28,7 +28,7 @@ class Exact(NamedTuple):
         return self.power < 0 and self.digits >= 10 ** (FLOAT_DIGITS - 1)
 
     def units(self, decimals: int) -> int:
-        """Rounded to the nearest, and a half to the even one."""
+        """Return the number in units of these decimals, with a half rounded to the even one."""
         shift = self.power + decimals
         return int(self.digits * 10**shift if shift >= 0 else round(self.digits, shift) // 10**-shift)
 
@@ -36,7 +36,7 @@ class Exact(NamedTuple):
 def parse_all(
     values: list[Any], name_link: LinkNamer, rules: Rules | None, default: Exact | None
 ) -> list[Exact]:
-    """Each value as a number. One that is missing or infinite takes the default."""
+    """Return each value as a number. One that is missing or infinite takes the default."""
     known: dict[str, Exact] = {}
     exact = []
     for link, value in enumerate(values):
@@ -58,6 +58,7 @@ def parse_all(
 
 
 def default_of(rules: Rules) -> Exact | None:
+    """Return the default capacity as a number, or None if there is none."""
     if rules.default_capacity is None:
         return None
     try:
@@ -80,7 +81,7 @@ def as_text(value: Any) -> str:
 
 
 def _parse(text: str) -> Exact:
-    """Raises a ``ValueError`` whose message completes "the capacity is"."""
+    """Return a text as a number. Raises a ``ValueError`` whose message completes "the capacity is"."""
     if not text.strip():
         raise _NoAmountError("missing")
     try:

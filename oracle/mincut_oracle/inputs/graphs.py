@@ -8,10 +8,10 @@ import numpy as np
 
 from mincut_oracle.errors import InputError
 from mincut_oracle.inputs import tables
-from mincut_oracle.inputs.links import Listed, checked_ends
+from mincut_oracle.inputs.links import InputRows, checked_ends
 from mincut_oracle.inputs.nodes import plain_keys
 from mincut_oracle.inputs.rules import Rules
-from mincut_oracle.inputs.twins import Courses
+from mincut_oracle.inputs.twins import EndPairs
 from mincut_oracle.keys import Keys
 from mincut_oracle.runtime.values import is_a
 
@@ -21,8 +21,8 @@ _CHOICES = (
 )
 
 
-def of_graph(graph: Any, capacity: Any, rules: Rules) -> Listed:
-    """A graph's links in the order of ``graph.edges``, with all attributes."""
+def of_graph(graph: Any, capacity: Any, rules: Rules) -> InputRows:
+    """Return a graph's links in the order of ``graph.edges``, with all attributes."""
     if not is_a(graph, "networkx", "Graph"):
         raise InputError(f"expected a NetworkX graph, not a {type(graph).__name__}; see Network.from_links")
     if graph.is_directed() and not (rules.orientation or rules.reciprocal or rules.parallel == "merge"):
@@ -35,7 +35,7 @@ def of_graph(graph: Any, capacity: Any, rules: Rules) -> Listed:
     numbers = {node: number for number, node in enumerate(graph)}
     links = list(graph.edges(data=True))
     link_data = tables.of_mappings([data for _, _, data in links])
-    return Listed(
+    return InputRows(
         plain_keys(numbers, lambda number: f"the key of node {number}"),
         *checked_ends([numbers[x] for x, _, _ in links], [numbers[y] for _, y, _ in links], len(numbers)),
         None if capacity is None else tables.column(link_data, capacity, "capacity") if links else [],
@@ -45,7 +45,7 @@ def of_graph(graph: Any, capacity: Any, rules: Rules) -> Listed:
 
 
 def is_matrix(links: Any) -> bool:
-    """Whether this is a SciPy matrix, or a DataFrame that has the same nodes down and across."""
+    """Return whether this is a SciPy matrix, or a DataFrame that has the same nodes down and across."""
     if not hasattr(links, "shape"):
         return False
     if not is_a(links, "pandas", "DataFrame"):
@@ -62,7 +62,7 @@ def is_matrix(links: Any) -> bool:
 
 
 def resembles_matrix(rows: Sequence[Sequence[Any]]) -> bool:
-    """Whether two pairs or three triples look like a matrix: 0 down the diagonal, or symmetric bits."""
+    """Return whether two pairs or three triples look like a matrix: a diagonal of 0, or symmetric bits."""
     if len(rows) not in (2, 3) or any(len(row) != len(rows) for row in rows):
         return False
     if not all(isinstance(value, Real) for row in rows for value in row):
@@ -74,8 +74,8 @@ def resembles_matrix(rows: Sequence[Sequence[Any]]) -> bool:
     return is_symmetric or len(rows) == 3
 
 
-def of_matrix(matrix: Any, nodes: Iterable[Hashable] | None, as_capacities: bool, rules: Rules) -> Listed:
-    """A link for each entry that is not 0, row by row."""
+def of_matrix(matrix: Any, nodes: Iterable[Hashable] | None, as_capacities: bool, rules: Rules) -> InputRows:
+    """Return a link for each entry that is not 0, row by row."""
     if is_a(matrix, "pandas", "DataFrame"):
         if set(matrix.index) != set(matrix.columns) or not matrix.index.is_unique:
             raise InputError("an adjacency matrix has the same nodes in its index and its columns, once each")
@@ -88,14 +88,17 @@ def of_matrix(matrix: Any, nodes: Iterable[Hashable] | None, as_capacities: bool
     if len(keys) != count:
         raise InputError(f"there are {len(keys)} nodes for a matrix of {count} rows")
     is_pattern = values.dtype.kind == "b" or (rules.default_capacity is None and (values == 1).all())
-    return Listed(keys, *checked_ends(a, b, count), values if as_capacities and not is_pattern else None)
+    return InputRows(keys, *checked_ends(a, b, count), values if as_capacities and not is_pattern else None)
 
 
-def reciprocal_of(listed: Listed, rules: Rules) -> str | None:
-    """A symmetric matrix lists each link twice. Any other with entries both ways needs its owner's word."""
+def reciprocal_of(listed: InputRows, rules: Rules) -> str | None:
+    """Return whether a matrix's opposite entries are one link ("merge") or two.
+
+    A symmetric matrix lists each link twice. For any other with entries both ways, the user must say.
+    """
     if rules.reciprocal or rules.parallel == "merge" or rules.is_directed:
         return rules.reciprocal
-    if not len(Courses.of(listed.a, listed.b).listed_both_ways()):
+    if not len(EndPairs.of(listed.a, listed.b).listed_both_ways()):
         return None
     mirrored = np.lexsort((listed.a, listed.b))
     values = np.asarray(listed.a if listed.capacity is None else listed.capacity)

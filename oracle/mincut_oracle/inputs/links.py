@@ -26,7 +26,7 @@ MOST_ELEMENTS = 2**29
 
 
 @dataclass
-class Listed:
+class InputRows:
     """Rows whose ends ``a`` and ``b`` are positions in ``keys``, with a value for each row or None.
 
     ``name_link(row)`` is how messages name a row, by default by its number and ends.
@@ -46,16 +46,19 @@ class Listed:
     crs: str | None = None
 
     def ends(self, row: int) -> tuple[Any, Any]:
+        """Return the keys of a row's two nodes."""
         return self.keys[int(self.a[row])], self.keys[int(self.b[row])]
 
     def named(self, row: int) -> str:
+        """Return how a message names a row."""
         return self.name_link(row) if self.name_link else "link {} ({!r} - {!r})".format(row, *self.ends(row))
 
     def has_capacities(self, rules: Rules) -> bool:
+        """Return whether capacities were given, be it only a default."""
         return self.capacity is not None or rules.default_capacity is not None
 
     def scaled(self, rules: Rules) -> tuple[Longs, int]:
-        """Units and decimals. Without capacities each row counts 1, or else the default."""
+        """Return each row's units, and their decimals. Without capacities a row counts 1, or the default."""
         if not self.has_capacities(rules):
             return np.ones(len(self.a), np.int64), 0
         values: Any = [None] * len(self.a) if self.capacity is None else self.capacity
@@ -66,7 +69,7 @@ class Listed:
         return to_units(values, self.named, rules)
 
 
-class Links(NamedTuple):
+class MergedLinks(NamedTuple):
     """Link i is the row ``kept[i]``, and row r is part of the link ``link_of[r]``."""
 
     kept: Longs
@@ -80,8 +83,11 @@ class Links(NamedTuple):
     twins: int
 
 
-def settle(listed: Listed, rules: Rules) -> Links:
-    """Raises ``InputError`` for a bad capacity or mark, and for twins that only their owner can judge."""
+def merge_and_orient(listed: InputRows, rules: Rules) -> MergedLinks:
+    """Return the links that the rows make under the rules, and what each carries in each direction.
+
+    Raises ``InputError`` for a bad capacity or one-way mark, and for twins that only the user can judge.
+    """
     count = len(listed.a)
     units, decimals = listed.scaled(rules)
     if listed.one_way is None:
@@ -90,13 +96,13 @@ def settle(listed: Listed, rules: Rules) -> Links:
         marks, rules = one_way_marks(listed.one_way, count, listed.named), rules.with_marks()
     types = _type_column(listed.link_data) if listed.types is None else listed.types
     amount = partial(from_units, decimals=decimals)
-    rows = merging.Rows(
+    rows = merging.RowsToMerge(
         listed.a, listed.b, units, marks, types, listed.likenesses, listed.ends, amount, rules
     )
 
-    standing, twins = merging.representatives(rows)
-    stays = standing == np.arange(count)
-    kept, link_of = np.flatnonzero(stays), (np.cumsum(stays) - 1)[standing]
+    representative, twins = merging.representatives(rows)
+    stays = representative == np.arange(count)
+    kept, link_of = np.flatnonzero(stays), (np.cumsum(stays) - 1)[representative]
     orientation = rules.orientation or "undirected"
     if orientation == "undirected":
         forward = backward = units if stays.all() else merging.undirected_units(rows, link_of, len(kept))
@@ -109,22 +115,22 @@ def settle(listed: Listed, rules: Rules) -> Links:
         forward, backward = backward, forward
     data = listed.link_data if stays.all() else merging.merged_columns(listed.link_data, link_of, kept)
     has_capacities = listed.has_capacities(rules)
-    return Links(kept, link_of, forward, backward, has_capacities, decimals, orientation, data, twins)
+    return MergedLinks(kept, link_of, forward, backward, has_capacities, decimals, orientation, data, twins)
 
 
-def checked_listing(
+def checked_rows(
     keys: Keys | Iterable[Hashable],
     a: Any,
     b: Any,
     capacity: Iterable[Any] | None,
     node_data: Columns | None = None,
     link_data: Columns | None = None,
-) -> Listed:
-    """The arguments of ``Network``, checked against each other."""
+) -> InputRows:
+    """Return the arguments of ``Network``, checked against each other."""
     known = Keys.of(keys)
     if known is not keys:
         refuse_gaps(known)
-    listed = Listed(known, *checked_ends(a, b, len(known)), capacity)
+    listed = InputRows(known, *checked_ends(a, b, len(known)), capacity)
     if node_data is not None:
         listed.node_data = _columns(node_data, len(known), "nodes", partial(by_node, known))
     if link_data is not None:
@@ -133,7 +139,7 @@ def checked_listing(
 
 
 def node_numbers(values: Any, name: str) -> Numbers:
-    """One end of each link, as a flat array of integers."""
+    """Return one end of each link, as a flat array of integers."""
     if type(values) is not np.ndarray and (not isinstance(values, np.ndarray) or np.ma.is_masked(values)):
         listed = plain_list(values, name)
         if None in listed:
@@ -160,12 +166,16 @@ def checked_ends(a: Any, b: Any, node_count: int) -> tuple[Ints, Ints]:
 
 
 def check_size(node_count: int, link_count: int) -> None:
+    """Raise ``InputError`` if there are too many nodes or links for the kernels."""
     if max(node_count, link_count) >= MOST_ELEMENTS:
         raise InputError(f"a network must have fewer than {MOST_ELEMENTS:,} nodes and links")
 
 
 def _columns(given: Columns, count: int, elements: str, read: Callable[[Any, str], list[Any]]) -> Columns:
-    """Columns that are indexed by position. A Series or a mapping is not, and so is ``read``."""
+    """Return columns that are indexed by position.
+
+    A Series or a mapping is not, and goes through ``read``.
+    """
     columns = {}
     for name, column in given.items():
         has_labels = isinstance(column, Mapping) or is_a(column, "pandas", "Series")

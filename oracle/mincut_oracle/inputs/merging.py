@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 
 from mincut_oracle.inputs.rules import Rules
-from mincut_oracle.inputs.twins import Courses, Twins, find_twins, numbered, point_out_twins
+from mincut_oracle.inputs.twins import EndPairs, Twins, find_twins, numbered, report_twins
 from mincut_oracle.runtime.arrays import Flags, Ints, Longs, Numbers
 
 _NO_ROW = np.iinfo(np.int64).max
 
 
 @dataclass(frozen=True)
-class Rows:
+class RowsToMerge:
     """Links as they were listed. ``marks`` are those of ``one_way_marks``, and ``types`` may be None."""
 
     a: Ints
@@ -30,45 +30,46 @@ class Rows:
     rules: Rules
 
     @cached_property
-    def courses(self) -> Courses:
+    def end_pairs(self) -> EndPairs:
         turned = self.marks < 0
-        return Courses.of(np.where(turned, self.b, self.a), np.where(turned, self.a, self.b))
+        return EndPairs.of(np.where(turned, self.b, self.a), np.where(turned, self.a, self.b))
 
     @cached_property
     def is_one_way(self) -> Flags:
         return np.asarray(self.marks != 0)
 
     def shown(self, row: int) -> str:
+        """Return how a message names a row."""
         return "{!r} to {!r}".format(*self.ends(row))
 
 
-def representatives(rows: Rows) -> tuple[Longs, int]:
-    """For each row the row that stands for its link, and how many pairs of twins there are."""
-    standing = np.arange(len(rows.a))
+def representatives(rows: RowsToMerge) -> tuple[Longs, int]:
+    """Return for each row the row that represents its link, and how many pairs of twins there are."""
+    representative = np.arange(len(rows.a))
     if rows.rules.parallel == "merge":
-        return _first_parallel(rows, rows.rules.reciprocal), len(find_twins(rows.courses).kept)
+        return _first_parallel(rows, rows.rules.reciprocal), len(find_twins(rows.end_pairs).kept)
     if rows.rules.reciprocal == "merge":
         twins = _likeliest_twins(rows)
         _warn_of_mixed_types(rows, twins)
-        standing[twins.dropped] = twins.kept
+        representative[twins.dropped] = twins.kept
     else:
-        twins = find_twins(rows.courses, [[rows.is_one_way]])
+        twins = find_twins(rows.end_pairs, [[rows.is_one_way]])
         if rows.rules.reciprocal is None:
             # Two one-way rows count once each way regardless.
             doubled = np.minimum(*twins)[~(rows.is_one_way[twins.kept] & rows.is_one_way[twins.dropped])]
-            point_out_twins(rows.a, rows.b, doubled, rows.ends, rows.rules)
-    return standing, len(twins.kept)
+            report_twins(rows.a, rows.b, doubled, rows.ends, rows.rules)
+    return representative, len(twins.kept)
 
 
-def undirected_units(rows: Rows, link_of: Longs, count: int) -> Longs:
-    """The least of each link's rows: that much surely passes, whichever way."""
+def undirected_units(rows: RowsToMerge, link_of: Longs, count: int) -> Longs:
+    """Return for each link the least capacity of its rows, since that much surely passes either way."""
     units = _least(rows.units, link_of, count)
     _warn_of_unequal(rows, rows.units > units[link_of], link_of, units)
     return units
 
 
-def directed_units(rows: Rows, link_of: Longs, kept: Longs) -> tuple[Longs, Longs]:
-    """What each link carries in the order of its kept row's ends, and against it.
+def directed_units(rows: RowsToMerge, link_of: Longs, kept: Longs) -> tuple[Longs, Longs]:
+    """Return what each link carries in the order of its kept row's ends, and against it.
 
     A direction has the least of the rows that are listed that way, or else of the two-way rows.
     """
@@ -84,7 +85,10 @@ def directed_units(rows: Rows, link_of: Longs, kept: Longs) -> tuple[Longs, Long
 def merged_columns(
     columns: Mapping[str, Sequence[Any]], link_of: Longs, kept: Longs
 ) -> dict[str, Sequence[Any]]:
-    """The kept rows' data. A value that only a dropped row has, such as its duct, belongs to the link."""
+    """Return the kept rows' data.
+
+    A value that only a dropped row has, such as its duct, belongs to the link.
+    """
     dropped = np.flatnonzero(kept[link_of] != np.arange(len(link_of)))
     spare, staying = list(zip(dropped.tolist(), link_of[dropped].tolist(), strict=True)), kept.tolist()
     merged: dict[str, Sequence[Any]] = {}
@@ -96,19 +100,25 @@ def merged_columns(
     return merged
 
 
-def _first_parallel(rows: Rows, reciprocal: str | None) -> Longs:
-    """Opposite rows are parallel too, unless they are said to be separate or all of them are one-way."""
-    pair, rises = rows.courses
+def _first_parallel(rows: RowsToMerge, reciprocal: str | None) -> Longs:
+    """Return for each row the first row between the same two nodes.
+
+    Opposite rows count as parallel, unless they are said to be separate or all of them are one-way.
+    """
+    pair, is_rising = rows.end_pairs
     if reciprocal is None:
         stay_apart = ~np.isin(pair, pair[~rows.is_one_way])
     else:
         stay_apart = np.full(len(pair), reciprocal == "separate")
-    _, first, group = np.unique(2 * pair + (rises & stay_apart), return_index=True, return_inverse=True)
+    _, first, group = np.unique(2 * pair + (is_rising & stay_apart), return_index=True, return_inverse=True)
     return first[group]
 
 
-def _likeliest_twins(rows: Rows) -> Twins:
-    """Rows that are alike pair up first, and unequal ones from the largest down, whatever their order."""
+def _likeliest_twins(rows: RowsToMerge) -> Twins:
+    """Return the twins to merge, in a way that does not depend on the order of the rows.
+
+    Rows that are alike pair up first, and unequal ones from the largest down.
+    """
     ways, units = rows.is_one_way, rows.units
     precedence: list[Numbers] = [-units]
     traits: list[list[Numbers]] = [[units], []]
@@ -118,10 +128,12 @@ def _likeliest_twins(rows: Rows) -> Twins:
         precedence, traits = [types, -units], [[units, types], [units], [types], []]
     given = [numbered(column) for column in rows.likenesses]
     alike = [given, *([column] for column in given), []] if given else [[]]
-    return find_twins(rows.courses, ([ways, *first, *then] for first in alike for then in traits), precedence)
+    return find_twins(
+        rows.end_pairs, ([ways, *first, *then] for first in alike for then in traits), precedence
+    )
 
 
-def _warn_of_mixed_types(rows: Rows, twins: Twins) -> None:
+def _warn_of_mixed_types(rows: RowsToMerge, twins: Twins) -> None:
     if (types := rows.types) is None:
         return
     pairs = zip(twins.kept.tolist(), twins.dropped.tolist(), strict=True)
@@ -141,7 +153,7 @@ def _least(units: Longs, group: Longs, count: int) -> Longs:
     return least
 
 
-def _warn_of_unequal(rows: Rows, is_more: Flags, group: Longs, least: Longs) -> None:
+def _warn_of_unequal(rows: RowsToMerge, is_more: Flags, group: Longs, least: Longs) -> None:
     if is_more.any():
         row = int(is_more.argmax())
         rows.rules.tell(

@@ -39,9 +39,11 @@ _LARGEST_EXACT_FLOAT = 2**53
 
 
 def plain_keys(given: Iterable[Hashable], place_of: Callable[[int], str]) -> Keys:
-    """Distinct keys as plain values, with 4 for 4.0. A gap would join all links that lack an end.
+    """Return distinct keys as plain values, with 4 for 4.0.
 
-    ``place_of(number)`` says where that node was first met. Raises ``InputError`` for a gap.
+    A gap is refused, since it would join all links that lack an end.
+
+    ``place_of(number)`` says where that node was first met.
     """
     keys: list[Any] = list(given)
     kinds = set(map(type, keys))
@@ -53,7 +55,7 @@ def plain_keys(given: Iterable[Hashable], place_of: Callable[[int], str]) -> Key
         keys = [_whole(plain(key)) for key in keys]
     found = Keys.of(keys)
     if kinds != {int}:
-        _point_out_doubts(found, len(kinds) > 1, place_of)
+        _warn_of_doubts(found, len(kinds) > 1, place_of)
     return found
 
 
@@ -105,7 +107,7 @@ def checked_weights(keys: Keys, node_data: Mapping[str, Sequence[Any]], given: A
 
 
 def by_node(keys: Keys, values: Any, role: str) -> list[Any]:
-    """A plain value for each node, in the order of ``keys``, and None for a node that has none.
+    """Return a plain value for each node, in the order of ``keys``, and None for a node that has none.
 
     A mapping, a Series or a NetworkX view of nodes is read by node, and anything else by position. ``role``
     names the values in messages. Raises ``UnknownNodeError``, or ``InputError`` if they do not fit the nodes.
@@ -116,10 +118,10 @@ def by_node(keys: Keys, values: Any, role: str) -> list[Any]:
     if is_a(values, "networkx.classes.reportviews", "NodeDataView", "DiDegreeView"):
         values = dict(values)
     if isinstance(values, Mapping):
-        return _placed(keys, list(values), list(map(plain, values.values())), role)
+        return _by_label(keys, list(values), list(map(plain, values.values())), role)
     listed = plain_list(values, role)
     if is_a(values, "pandas", "Series") and (labels := _node_labels(keys, values.index, role)) is not None:
-        return _placed(keys, labels, listed, role)
+        return _by_label(keys, labels, listed, role)
     if len(listed) != len(keys):
         raise InputError(f"there are {len(listed)} {role} for {len(keys)} nodes")
     return listed
@@ -132,13 +134,13 @@ def _is_gap(key: Any) -> bool:
 
 
 def _whole(key: Any) -> Any:
-    """An array or a row of a table turns integers into floats when it holds one float."""
+    """Return a whole float as an integer. One float in a column turns all its integers into floats."""
     return (
         int(key) if isinstance(key, float) and key.is_integer() and abs(key) < _LARGEST_EXACT_FLOAT else key
     )
 
 
-def _point_out_doubts(keys: Keys, is_mixed: bool, place_of: Callable[[int], str]) -> None:
+def _warn_of_doubts(keys: Keys, is_mixed: bool, place_of: Callable[[int], str]) -> None:
     if text := next((text for text in _GAPS_AS_TEXT if text in keys), None):
         warn(f"{place_of(keys.find(text))} is the text {text!r}, which is read as a node and not as a gap")
     for key in keys:
@@ -151,7 +153,7 @@ def _point_out_doubts(keys: Keys, is_mixed: bool, place_of: Callable[[int], str]
 
 
 def _node_labels(keys: Keys, index: Any, role: str) -> list[Any] | None:
-    """A Series' labels as keys, or None if they only number its rows."""
+    """Return a Series' labels as keys, or None if they only number its rows."""
     labels = plain_list(index, role)
     known = sum(label in keys for label in labels)
     if known == len(labels) or index.dtype.kind not in "iu":
@@ -167,7 +169,7 @@ def _node_labels(keys: Keys, index: Any, role: str) -> list[Any] | None:
     return None
 
 
-def _placed(keys: Keys, labels: list[Any], values: list[Any], role: str) -> list[Any]:
+def _by_label(keys: Keys, labels: list[Any], values: list[Any], role: str) -> list[Any]:
     by_number: dict[int, Any] = {}
     for label, value in zip(labels, values, strict=True):
         if (number := keys.index(label)) in by_number:

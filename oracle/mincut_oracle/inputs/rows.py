@@ -12,11 +12,11 @@ import numpy as np
 from mincut_oracle.errors import InputError
 from mincut_oracle.inputs import geometry, tables
 from mincut_oracle.inputs.graphs import resembles_matrix
-from mincut_oracle.inputs.links import Listed, check_size
+from mincut_oracle.inputs.links import InputRows, check_size
 from mincut_oracle.inputs.node_table import split_nodes
 from mincut_oracle.inputs.nodes import plain_keys
 from mincut_oracle.inputs.rules import warn
-from mincut_oracle.inputs.tables import Picks, Table
+from mincut_oracle.inputs.tables import ChosenColumns, Table
 from mincut_oracle.keys import Keys
 from mincut_oracle.runtime.arrays import Ints
 from mincut_oracle.runtime.values import is_a, plain, plain_list
@@ -30,7 +30,7 @@ class _Unordered(tuple[Any, ...]):
     """The ends of a link that came as a set."""
 
 
-def of_links(links: Any, nodes: Iterable[Hashable], picks: Picks, is_directed: bool) -> Listed:
+def of_links(links: Any, nodes: Iterable[Hashable], chosen: ChosenColumns, is_directed: bool) -> InputRows:
     """Return the rows with their nodes numbered as they are first met, followed by the other ``nodes``.
 
     Raises ``InputError`` for what is not surely links.
@@ -41,13 +41,13 @@ def of_links(links: Any, nodes: Iterable[Hashable], picks: Picks, is_directed: b
     if hasattr(nodes, "columns") and not is_frame:
         raise InputError(f"nodes takes a list of keys or a pandas DataFrame, not a {type(nodes).__name__}")
     if geometry.has_geometry(links):
-        listed = _of_lines(links, () if is_frame else nodes, picks)
+        listed = _of_lines(links, () if is_frame else nodes, chosen)
     else:
-        listed = _of_rows(links, () if is_frame else nodes, picks, is_directed)
+        listed = _of_rows(links, () if is_frame else nodes, chosen, is_directed)
     return _with_node_table(listed, nodes) if is_frame else listed
 
 
-def _with_node_table(listed: Listed, frame: Any) -> Listed:
+def _with_node_table(listed: InputRows, frame: Any) -> InputRows:
     """Return the rows with the nodes of a DataFrame, and its columns. They replace any of the same name."""
     given, columns = split_nodes(frame, set(listed.keys))
     count = len(listed.keys)
@@ -60,28 +60,28 @@ def _with_node_table(listed: Listed, frame: Any) -> Listed:
     return replace(listed, keys=keys, node_data=data)
 
 
-def _of_lines(frame: Any, nodes: Iterable[Hashable], picks: Picks) -> Listed:
+def _of_lines(frame: Any, nodes: Iterable[Hashable], chosen: ChosenColumns) -> InputRows:
     """Return the rows of a GeoDataFrame with their lines, and the positions that these give the nodes."""
     table = tables.of_frame(frame)
-    if picks.ends is None and tables.usual_ends(table) is None:
+    if chosen.ends is None and tables.usual_ends(table) is None:
         warn("no columns name the links' ends, so lines are joined where their ends coincide; or pass ends=")
         ends = geometry.ends_of_lines(frame)
         table |= {"source": [first for first, _ in ends], "target": [last for _, last in ends]}
-    listed, shapes = _of_table(table, nodes, picks), geometry.shapes_of(frame)
+    listed, shapes = _of_table(table, nodes, chosen), geometry.shapes_of(frame)
     positions = geometry.node_positions(shapes, listed.a.tolist(), listed.b.tolist(), len(listed.keys))
     return replace(listed, node_data=positions, geometry=shapes.geometry, crs=shapes.crs)
 
 
-def _of_table(table: Table, nodes: Iterable[Hashable], picks: Picks) -> Listed:
-    ends, capacity, data = tables.split(table, picks)
-    return Listed(*_numbered(zip(*ends, strict=True), nodes), capacity, link_data=data)
+def _of_table(table: Table, nodes: Iterable[Hashable], chosen: ChosenColumns) -> InputRows:
+    ends, capacity, data = tables.split(table, chosen)
+    return InputRows(*_numbered(zip(*ends, strict=True), nodes), capacity, link_data=data)
 
 
-def _of_rows(links: Any, nodes: Iterable[Hashable], picks: Picks, is_directed: bool) -> Listed:
-    found = _rows_or_table(links, picks)
+def _of_rows(links: Any, nodes: Iterable[Hashable], chosen: ChosenColumns, is_directed: bool) -> InputRows:
+    found = _rows_or_table(links, chosen)
     if isinstance(found, dict):
-        return _of_table(found, nodes, picks)
-    if found and (picks.ends is not None or picks.capacity not in (None, False)):
+        return _of_table(found, nodes, chosen)
+    if found and (chosen.ends is not None or chosen.capacity not in (None, False)):
         raise InputError("ends= and capacity= name columns, and these rows have no names")
     if is_directed and (
         is_a(links, _VIEWS, *_UNDIRECTED_VIEWS) or any(type(row) is _Unordered for row in found)
@@ -93,14 +93,14 @@ def _of_rows(links: Any, nodes: Iterable[Hashable], picks: Picks, is_directed: b
     # Two pairs that resemble a matrix are twins, and are pointed out as such.
     if len(found) == 3 and resembles_matrix(found):
         warn("each of the three rows is read as a link; for an adjacency matrix use Network.from_matrix")
-    if picks.capacity is False or 3 not in map(len, found):
-        return Listed(keys, a, b)
+    if chosen.capacity is False or 3 not in map(len, found):
+        return InputRows(keys, a, b)
     capacity = [row[2] if len(row) > 2 else None for row in found]
-    _point_out_mistaken_thirds(found, capacity, type(links) is zip)
-    return Listed(keys, a, b, capacity)
+    _warn_of_mistaken_thirds(found, capacity, type(links) is zip)
+    return InputRows(keys, a, b, capacity)
 
 
-def _rows_or_table(links: Any, picks: Picks) -> list[Sequence[Any]] | Table:
+def _rows_or_table(links: Any, chosen: ChosenColumns) -> list[Sequence[Any]] | Table:
     if type(links) is list and _PLAIN_ROWS.issuperset(map(type, links)):
         return _plain_rows(links)
     if is_a(links, "pandas", "DataFrame"):
@@ -109,7 +109,7 @@ def _rows_or_table(links: Any, picks: Picks) -> list[Sequence[Any]] | Table:
         return _plain_rows(_without_edge_keys(links))
     _refuse_other_containers(links)
     if isinstance(links, Mapping):
-        if picks.ends:
+        if chosen.ends:
             return _of_columns(links)
         _refuse_neighbours(links)
         if tables.usual_ends(links):
@@ -120,7 +120,7 @@ def _rows_or_table(links: Any, picks: Picks) -> list[Sequence[Any]] | Table:
     # A database's record may be both, and is read by position as any tuple.
     if rows and all(isinstance(row, Mapping) and not isinstance(row, tuple) for row in rows):
         return tables.of_mappings(rows)
-    return (rows and _of_named_rows(rows, picks)) or _plain_rows(rows)
+    return (rows and _of_named_rows(rows, chosen)) or _plain_rows(rows)
 
 
 def _refuse_other_containers(links: Any) -> None:
@@ -141,7 +141,7 @@ def _refuse_other_containers(links: Any) -> None:
 
 
 def _without_edge_keys(view: Any) -> Iterable[Any]:
-    """A multigraph lists each link's key where a row has its capacity."""
+    """Return a view's edges without a multigraph's keys, which would pass for capacities."""
     if is_a(view, _VIEWS, "OutMultiEdgeView") or getattr(view, "keys", None) is True:
         return [(x, y, *rest) for x, y, _, *rest in view]
     return list(view)
@@ -163,19 +163,19 @@ def _refuse_neighbours(links: Mapping[Any, Any]) -> None:
         raise InputError(f"a {kind} of neighbours is not a list of links: pass a row (a, b) for each link")
 
 
-def _of_named_rows(rows: list[Any], picks: Picks) -> Table | None:
-    """Named tuples and records as a table, or None if their fields are in the order of a plain row."""
+def _of_named_rows(rows: list[Any], chosen: ChosenColumns) -> Table | None:
+    """Return named tuples or records as a table, or None if their fields are in the order of a plain row."""
     names = _field_names(rows[0])
     if not names or any(_field_names(row) != names for row in rows):
         return None
     usual = tables.usual_ends(names)
     has_index = names[0] in ("Index", "index") and len(names) > 2
-    if not has_index and len(names) <= 3 and usual in (None, names[:2]) and picks == Picks():
+    if not has_index and len(names) <= 3 and usual in (None, names[:2]) and chosen == ChosenColumns():
         return None
     table = {name: [plain(row[place]) for row in rows] for place, name in enumerate(names)}
-    if has_index and names[0] not in (picks.ends or ()):
+    if has_index and names[0] not in (chosen.ends or ()):
         index = table.pop(names[0])
-        if not (usual or picks.ends or index == list(range(len(rows)))):
+        if not (usual or chosen.ends or index == list(range(len(rows)))):
             raise InputError(
                 "the rows begin with a DataFrame's index, which may or may not be an end: "
                 "pass itertuples(index=False), or ends=(first, second)"
@@ -198,7 +198,7 @@ def _plain_rows(links: Iterable[Any]) -> list[Sequence[Any]]:
 
 
 def _unpacked(link: Any) -> Sequence[Any]:
-    """A row's values, or none if it is not a row. A set has no third."""
+    """Return a row's values, or none if it is not a row. A set has no third."""
     if isinstance(link, tuple):
         return link
     if isinstance(link, np.void):
@@ -216,6 +216,7 @@ def _unpacked(link: Any) -> Sequence[Any]:
 
 
 def _numbered(rows: Iterable[Sequence[Any]], nodes: Iterable[Hashable]) -> tuple[Keys, Ints, Ints]:
+    """Return the keys in the order in which they are first met, and the numbers of each row's ends."""
     numbers: dict[Hashable, int] = {}
     ends: list[int] = []
     for position, row in enumerate(rows):
@@ -240,13 +241,13 @@ def _numbered(rows: Iterable[Sequence[Any]], nodes: Iterable[Hashable]) -> tuple
 
 
 def _is_header(first: Sequence[Any], a: Ints, b: Ints) -> bool:
-    """Whether the first row names two columns, as that of ``csv.reader`` does, and no node of another row."""
+    """Return whether the first row names two columns, as in ``csv.reader``, and no node of another row."""
     is_usual = type(first[0]) is str and len(first[0]) > 1 and tables.usual_ends(first[:2])
     return bool(is_usual and min(a[1:].min(), b[1:].min()) > 1)
 
 
-def _point_out_mistaken_thirds(rows: list[Sequence[Any]], thirds: list[Any], is_zipped: bool) -> None:
-    """Once they are plain triples, only their pattern gives away a multigraph's keys or a table's index."""
+def _warn_of_mistaken_thirds(rows: list[Sequence[Any]], thirds: list[Any], is_zipped: bool) -> None:
+    """Warn if triples seem to hold a multigraph's keys or a table's index. Only their pattern tells."""
     if isinstance(thirds[0], Mapping):
         raise InputError(
             f"link 0 has the attributes {thirds[0]!r:.60} for a capacity: use Network.from_networkx"
@@ -270,7 +271,7 @@ def _point_out_mistaken_thirds(rows: list[Sequence[Any]], thirds: list[Any], is_
 
 
 def _may_end_in_two_nodes(rows: list[Sequence[Any]]) -> bool:
-    """Whether triples whose first values count up may be (index, a, b). Paths and rings count up too.
+    """Return whether triples whose first values count up may be (index, a, b). Paths and rings count up too.
 
     >>> _may_end_in_two_nodes([(0, 7, 8), (1, 8, 9)]), _may_end_in_two_nodes([(0, 1, 2), (1, 2, 1)])
     (True, False)

@@ -21,7 +21,7 @@ _FLAGS = {"decimals": "round"}
 
 
 def warn(message: str) -> None:
-    """Tell of an assumption, as an ``InputWarning`` at the line of the user's own call."""
+    """Warn of an assumption, by an ``InputWarning`` at the line of the user's own call."""
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").startswith(("mincut_oracle.", "mincut_connector.")):
         frame, level = frame.f_back, level + 1
@@ -58,7 +58,7 @@ class Rules:
 
     @classmethod
     def of(cls, options: Options) -> "Rules":
-        """A constructor's rules."""
+        """Return the rules that a constructor's options ask for."""
         if not options:
             return _NO_CHOICES
         if unknown := options.keys() - Options.__annotations__.keys():
@@ -86,7 +86,10 @@ class Rules:
         return self.orientation in ("natural", "reverse")
 
     def with_marks(self) -> "Rules":
-        """Marks of one-way links need no orientation beside them, but must not contradict it."""
+        """Return the rules for rows that have one-way marks, which imply the orientation "natural".
+
+        Raises ``InputError`` if the orientation is "undirected".
+        """
         if self.orientation == "undirected":
             raise InputError(
                 f"{self.option('one_way')} marks links that carry one way, but "
@@ -95,7 +98,7 @@ class Rules:
         return replace(self, orientation=self.orientation or "natural")
 
     def option(self, name: str, value: str | None = None) -> str:
-        """A choice as this user would write it.
+        """Return a choice as this user would write it.
 
         >>> Rules().option("reciprocal", "merge"), Rules(in_python=True).option("default_capacity")
         ('--reciprocal merge', 'default_capacity=')

@@ -24,7 +24,7 @@ _END_NAMES = [
 
 
 @dataclass(frozen=True)
-class Picks:
+class ChosenColumns:
     """The columns that the user has named. A ``capacity`` of False is none, whatever the columns' names."""
 
     ends: Sequence[Any] | None = None
@@ -32,7 +32,7 @@ class Picks:
 
 
 def of_frame(frame: Any) -> Table:
-    """A DataFrame's columns, and the levels of its index that have names."""
+    """Return a DataFrame's columns, and the levels of its index that have names."""
     if not frame.columns.is_unique:
         repeated = frame.columns[frame.columns.duplicated()][0]
         raise InputError(f"the DataFrame has several columns named {repeated!r}")
@@ -42,12 +42,13 @@ def of_frame(frame: Any) -> Table:
 
 
 def of_mappings(rows: Sequence[Mapping[Any, Any]]) -> Table:
-    """A column for each name that any row has, with None for a gap."""
+    """Return a column for each name that any row has, with None for a gap."""
     names = dict.fromkeys(name for row in rows for name in row)
     return {name: [plain(row.get(name)) for row in rows] for name in names}
 
 
 def column(table: Mapping[Any, Sequence[Any]], name: Any, role: str) -> Sequence[Any]:
+    """Return the column of this name. Raises ``InputError``, which names its ``role``, if there is none."""
     if name not in table:
         others = did_you_mean(name, table) or (f"; there is {_listed(table)}" if table else "")
         raise InputError(f"the {role} {name!r} is missing on every link{others}")
@@ -55,7 +56,7 @@ def column(table: Mapping[Any, Sequence[Any]], name: Any, role: str) -> Sequence
 
 
 def usual_ends(names: Iterable[Any]) -> list[Any] | None:
-    """The two columns whose names say that they are a link's ends.
+    """Return the two columns whose names say that they are a link's ends.
 
     >>> usual_ends(["id", "To", "From"])
     ['From', 'To']
@@ -64,13 +65,13 @@ def usual_ends(names: Iterable[Any]) -> list[Any] | None:
     return next(([known[x], known[y]] for x, y in _END_NAMES if x in known and y in known), None)
 
 
-def split(table: Table, picks: Picks) -> tuple[list[Sequence[Any]], Sequence[Any] | None, Table]:
-    """The two columns of ends, that of the capacities if there is one, and all but the ends."""
-    capacity = _usual_capacity(table, picks) if picks.capacity is None else picks.capacity
+def split(table: Table, chosen: ChosenColumns) -> tuple[list[Sequence[Any]], Sequence[Any] | None, Table]:
+    """Return the two columns of ends, that of the capacities if there is one, and all but the ends."""
+    capacity = _usual_capacity(table, chosen) if chosen.capacity is None else chosen.capacity
     has_capacity = capacity is not None and capacity is not False
     capacities = column(table, capacity, "capacity") if has_capacity else None
     others = [name for name in table if not (has_capacity and name == capacity)]
-    ends = picks.ends or usual_ends(others) or (others if len(others) == 2 else None)
+    ends = chosen.ends or usual_ends(others) or (others if len(others) == 2 else None)
     if ends is None:
         raise InputError(
             f"which two columns are a link's ends? Pass ends=(first, second); there is {_listed(table)}"
@@ -79,18 +80,18 @@ def split(table: Table, picks: Picks) -> tuple[list[Sequence[Any]], Sequence[Any
         raise InputError(f"ends takes the names of two columns, such as ('from', 'to'), not {ends!r}")
     rest = {name: values for name, values in table.items() if name not in ends}
     if capacity is None and len(rest) == 1:
-        _point_out_numbers(*next(iter(rest.items())))
+        _warn_of_numbers(*next(iter(rest.items())))
     return [column(table, name, "end") for name in ends], capacities, rest
 
 
-def _usual_capacity(table: Table, picks: Picks) -> Any:
-    if list(table) == [0, 1, 2] and picks.ends is None:
+def _usual_capacity(table: Table, chosen: ChosenColumns) -> Any:
+    if list(table) == [0, 1, 2] and chosen.ends is None:
         return 2
     return next((name for name in table if folded(name) == "capacity"), None)
 
 
-def _point_out_numbers(name: Any, values: list[Any]) -> None:
-    """As the third of a plain row they would be capacities, but they may as well be lengths."""
+def _warn_of_numbers(name: Any, values: list[Any]) -> None:
+    """Warn that a table's only other column, which holds numbers, is not read as capacities."""
     if any(type(value) in (int, float) for value in values):
         warn(
             f"each link counts 1: pass capacity={name!r} if that column holds capacities, "

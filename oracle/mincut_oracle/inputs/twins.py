@@ -15,44 +15,45 @@ from mincut_oracle.runtime.arrays import Flags, Longs, Numbers
 _FEW_ROWS = 200
 
 
-class Courses(NamedTuple):
+class EndPairs(NamedTuple):
     """For each row, a number for its two ends in either order, and whether it runs from the lower one."""
 
     pair: Longs
-    rises: Flags
+    is_rising: Flags
 
     @classmethod
-    def of(cls, a: Numbers, b: Numbers) -> "Courses":
+    def of(cls, a: Numbers, b: Numbers) -> "EndPairs":
+        """Return the pairs of the rows that run from ``a`` to ``b``."""
         pair = np.minimum(a, b, dtype=np.int64)
         pair <<= 32
         pair |= np.maximum(a, b)
         return cls(pair, a < b)
 
     def listed_both_ways(self) -> Longs:
-        """The rows between nodes that have a row in each direction. Most networks have none."""
+        """Return the rows between nodes that have a row in each direction. Most networks have none."""
         ordered = self.pair << 1
-        ordered |= self.rises
+        ordered |= self.is_rising
         ordered.sort()
         pairs = ordered[1:][ordered[1:] ^ ordered[:-1] == 1] >> 1
         return np.flatnonzero(np.isin(self.pair, pairs)) if len(pairs) else np.empty(0, np.int64)
 
 
 class Twins(NamedTuple):
-    """Rows side by side: one that stays when they merge, and its twin."""
+    """Pairs of twins: the row that is ``kept`` when they merge, and the one that is ``dropped``."""
 
     kept: Longs
     dropped: Longs
 
 
 def doubled_rows(a: Numbers, b: Numbers) -> Longs:
-    """The first row of each pair of twins.
+    """Return the first row of each pair of twins.
 
     >>> doubled_rows(np.array([0, 1, 1, 2]), np.array([1, 2, 2, 1])).tolist()
     [1]
     """
     if len(a) > _FEW_ROWS:
         runs_both_ways = (a < b).any() and (a > b).any()
-        return np.minimum(*find_twins(Courses.of(a, b))) if runs_both_ways else np.empty(0, np.int64)
+        return np.minimum(*find_twins(EndPairs.of(a, b))) if runs_both_ways else np.empty(0, np.int64)
     waiting: dict[tuple[int, int], list[int]] = {}
     doubled = []
     for row, (x, y) in enumerate(zip(a.tolist(), b.tolist(), strict=True)):
@@ -64,20 +65,24 @@ def doubled_rows(a: Numbers, b: Numbers) -> Longs:
 
 
 def find_twins(
-    courses: Courses, likenesses: Iterable[Sequence[Numbers]] = (), precedence: Sequence[Numbers] = ()
+    end_pairs: EndPairs, likenesses: Iterable[Sequence[Numbers]] = (), precedence: Sequence[Numbers] = ()
 ) -> Twins:
-    """As many twins as there can be. Rows that agree in all columns of an earlier likeness pair up first.
+    """Return as many twins as there can be.
 
-    Rows take their turn by the columns of ``precedence``, the last of which counts most, and then as listed.
+    Rows that agree in all columns of an earlier likeness pair up first.
+
+    Rows that agree in all columns of an earlier likeness pair up first.
+
+    Rows are paired in the order of the columns of ``precedence``, the last first, and then as listed.
     """
-    rows = courses.listed_both_ways()
+    rows = end_pairs.listed_both_ways()
     if not len(rows):
         return Twins(rows, rows)
     if precedence:
         rows = rows[np.lexsort([column[rows] for column in precedence])]
     found = []
     for likeness in chain(likenesses, [()]):
-        twins = _match(rows, courses.rises, [*likeness, courses.pair])
+        twins = _match(rows, end_pairs.is_rising, [*likeness, end_pairs.pair])
         rows = rows[~np.isin(rows, twins)]
         found.append(twins)
         if not len(rows):
@@ -85,15 +90,15 @@ def find_twins(
     return Twins(*np.concatenate(found, axis=1))
 
 
-def _match(rows: Longs, rises: Flags, columns: list[Numbers]) -> Twins:
-    """Opposite rows that agree in every column.
+def _match(rows: Longs, is_rising: Flags, columns: list[Numbers]) -> Twins:
+    """Return pairs of opposite rows that agree in every column.
 
     Among parallel links, those that stay all run one way, so each cable's own data is kept once.
     """
-    order = rows[np.lexsort([column[rows] for column in (rises, *columns)])]
+    order = rows[np.lexsort([column[rows] for column in (is_rising, *columns)])]
     changes = np.any([np.diff(column[order]) != 0 for column in columns], axis=0)
     starts = np.flatnonzero(np.r_[True, changes])
-    rising = np.add.reduceat(rises[order].astype(np.int64), starts)
+    rising = np.add.reduceat(is_rising[order].astype(np.int64), starts)
     falling = np.diff(starts, append=len(order)) - rising
     counts = np.minimum(rising, falling)
     group = np.repeat(np.arange(len(starts)), counts)
@@ -105,15 +110,18 @@ def _match(rows: Longs, rises: Flags, columns: list[Numbers]) -> Twins:
 
 
 def numbered(values: Iterable[Hashable]) -> Longs:
-    """The same number for equal values."""
+    """Return a number for each value, which is the same for equal values."""
     numbers: dict[Hashable, int] = {}
     return np.array([numbers.setdefault(value, len(numbers)) for value in values], np.int64)
 
 
-def point_out_twins(
+def report_twins(
     a: Numbers, b: Numbers, doubled: Longs, ends: Callable[[int], tuple[Any, Any]], rules: Rules
 ) -> None:
-    """Only the owner knows whether twins are one link. ``doubled`` holds the first row of each pair."""
+    """Warn of twins, or refuse a file that mostly has them, since only the user knows if they are one link.
+
+    ``doubled`` holds the first row of each pair.
+    """
     if not len(doubled):
         return
     count, (x, y) = np.count_nonzero(a != b), ends(int(doubled.min()))
@@ -135,7 +143,7 @@ def warn_of_split_twins(a: Sequence[Any], b: Sequence[Any], kept: ArrayLike, rul
     passes = np.asarray(kept, np.bool_)
     if rules.reciprocal == "separate" or (rules.is_directed and rules.reciprocal is None) or passes.all():
         return 0
-    twins = find_twins(Courses.of(*numbered(chain(a, b)).reshape(2, -1)), [[passes]])
+    twins = find_twins(EndPairs.of(*numbered(chain(a, b)).reshape(2, -1)), [[passes]])
     split = np.where(passes[twins.kept], twins.kept, twins.dropped)[
         passes[twins.kept] != passes[twins.dropped]
     ]

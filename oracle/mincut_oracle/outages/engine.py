@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut_oracle.answers.pieces import PieceTable, one_row, placed, stacked, without_ranks
+from mincut_oracle.answers.pieces import PieceTable, concatenate_rows, one_row, scatter_rows, without_ranks
 from mincut_oracle.errors import OutageLimitError
 from mincut_oracle.flow.build import node_levels
 from mincut_oracle.flow.failures import FailureSet, FailureSets, Ragged
@@ -114,7 +114,7 @@ class Engine:
             parts += runner.run(job, range(sampled, len(rows)))
         if repairs:
             repairs.states.keep_one()
-        return placed(links.row_count, [(rows, stacked(parts))])
+        return scatter_rows(links.row_count, [(rows, concatenate_rows(parts))])
 
     def _job(self, links: Ragged, most: int, repairs: _Repairs | None, threads: int | None) -> _Job:
         # Even the smallest sweep pays for its calls and allocations.
@@ -159,7 +159,7 @@ class _Job:
 
     def __call__(self, chunk: range, budget: Budget) -> PieceTable:
         if self.repairs is None:
-            return stacked([self._sweep(row, budget) for row in chunk])
+            return concatenate_rows([self._sweep(row, budget) for row in chunk])
         parts, row = [], chunk.start
         with self.repairs.states.borrow() as state:
             answer = partial(answer_outages, self.repairs.network, self.repairs.witnesses, state, self.failed)
@@ -175,7 +175,7 @@ class _Job:
                 if state.status["gave_up"][0]:
                     parts.append(self._sweep(row, budget))
                     row += 1
-        return stacked(parts) if len(parts) != 1 else parts[0]
+        return concatenate_rows(parts) if len(parts) != 1 else parts[0]
 
     def _sweep(self, row: int, budget: Budget) -> PieceTable:
         """Return one outage, by computing the levels of the network without its links."""

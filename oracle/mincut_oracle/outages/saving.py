@@ -11,7 +11,7 @@ from mincut_oracle.node_set import Ranking
 from mincut_oracle.outages.results import Baseline
 from mincut_oracle.runtime.arrays import Numbers
 
-_FORMAT = storage.Format("table of outages", "outages_version", 1)
+_FORMAT = storage.ArrayFormat("table of outages", "outages_version", 1)
 _TABLES = "links", "nodes"
 
 
@@ -25,7 +25,7 @@ def save(path: str | os.PathLike[str], baseline: Baseline, links: PieceTable, no
     }
     for name, table in zip(_TABLES, (links, nodes), strict=True):
         arrays |= {f"{name}_{field}": array.ravel() for field, array in table._asdict().items()}
-    storage.save(path, _FORMAT.sealed(arrays), ranking.keys)
+    storage.save(path, _FORMAT.with_checksum(arrays), ranking.keys)
 
 
 def load(path: str | os.PathLike[str]) -> tuple[Baseline, PieceTable, PieceTable]:

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from mincut_oracle.answers.pieces import LevelRuns, PieceTable, placed, stacked, without_ranks
+from mincut_oracle.answers.pieces import LevelRuns, PieceTable, concatenate_rows, scatter_rows, without_ranks
 from mincut_oracle.answers.span_table import SpanTable
 from mincut_oracle.flow.failures import FailureSets, Ragged
 from mincut_oracle.outages.engine import Engine
@@ -42,11 +42,13 @@ def all_outages(
     )
     repaired = engine.outages(FailureSets.each_link(other_links) + FailureSets.each_node(other_nodes), runner)
     of_links, of_nodes = np.split(np.arange(len(repaired.start) - 1), [len(other_links)])
-    links = placed(len(units), [(degraded_links, degraded), (other_links, repaired.take(of_links))])
+    links = scatter_rows(len(units), [(degraded_links, degraded), (other_links, repaired.take(of_links))])
     united = _unite(links, engine.links_of_nodes.take(united_nodes))
     united = without_ranks(united, np.arange(len(united_nodes)), engine.rank[united_nodes])
     runner.budget.spend(0, len(united.values))
-    return links, placed(network.node_count, [(united_nodes, united), (other_nodes, repaired.take(of_nodes))])
+    return links, scatter_rows(
+        network.node_count, [(united_nodes, united), (other_nodes, repaired.take(of_nodes))]
+    )
 
 
 def _losing_a_unit(
@@ -57,7 +59,7 @@ def _losing_a_unit(
     for part in degradations:
         budget.spend(0, int(runs.counts(part).sum()))
         parts.append(runs.losing(part, unit))
-    return stacked(parts)
+    return concatenate_rows(parts)
 
 
 def _has_three_units(engine: Engine, is_larger: Flags) -> Flags:

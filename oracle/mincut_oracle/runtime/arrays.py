@@ -1,6 +1,6 @@
 """Names for the array types that the package passes around, and a few helpers on arrays."""
 
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,15 @@ Ints: TypeAlias = NDArray[np.int32]
 Longs: TypeAlias = NDArray[np.int64]
 Flags: TypeAlias = NDArray[np.bool_]
 Numbers: TypeAlias = NDArray[Any]
+
+
+class Edges(NamedTuple):
+    """Edges between ``a`` and ``b``, with a capacity for each direction."""
+
+    a: Ints
+    b: Ints
+    forward: Longs
+    backward: Longs
 
 
 def frozen(array: Any) -> Numbers:

@@ -13,13 +13,16 @@ _ALREADY_PLAIN = frozenset({str, int, bool, type(None)})
 
 
 def is_a(value: Any, module: str, *classes: str) -> bool:
-    """Whether the value is of one of a library's classes. If nobody has imported the library, it is not."""
+    """Return whether the value is of one of a library's classes.
+
+    If nobody has imported the library, it is not.
+    """
     library = sys.modules.get(module)
     return library is not None and isinstance(value, tuple(getattr(library, name, ()) for name in classes))
 
 
 def plain(value: Any) -> Any:
-    """The value as Python's own type, or None for any kind of gap: NaN, NA, NaT or a masked entry.
+    """Return the value as Python's own type, or None for any kind of gap: NaN, NA, NaT or a masked entry.
 
     >>> plain(np.float32(0.1)), plain(float("nan")), plain((np.int64(1), np.str_("a")))
     (0.1, None, (1, 'a'))
@@ -43,12 +46,12 @@ def plain(value: Any) -> Any:
 
 
 def plain_key(key: Any) -> Any:
-    """``plain``, but a gap stays as it is, and so stays apart from None and from other gaps."""
+    """Return ``plain``, but leave a gap as it is, so that it stays apart from None and from other gaps."""
     return key if (simple := plain(key)) is None else simple
 
 
 def as_list(values: Any, role: str) -> list[Any]:
-    """The values of a list, an array, a Series or any other column, in its order.
+    """Return the values of a list, an array, a Series or any other column, in its order.
 
     Raises ``InputError``, which names the ``role``, for what has no order or is not flat.
     """
@@ -65,7 +68,7 @@ def as_list(values: Any, role: str) -> list[Any]:
 
 
 def plain_list(values: Any, role: str) -> list[Any]:
-    """``as_list``, with each value made plain.
+    """Return ``as_list``, with each value made plain.
 
     >>> plain_list(np.array([1.5, np.nan]), "capacity")
     [1.5, None]

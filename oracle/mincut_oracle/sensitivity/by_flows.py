@@ -10,7 +10,7 @@ import numpy as np
 
 from mincut_oracle.answers.labels import Labels, make_labels
 from mincut_oracle.answers.pieces import PieceTable
-from mincut_oracle.answers.span_table import SpanTable, summed
+from mincut_oracle.answers.span_table import SpanTable, sum_rows
 from mincut_oracle.flow.failures import FailureSet, FailureSets
 from mincut_oracle.flow.residual import Mincuts, ResidualGraph
 from mincut_oracle.node_set import NodeSet, Ranking
@@ -53,7 +53,7 @@ class FlowSensitivity(Sensitivity):
         return iter([self._table])
 
     def impacts(self, weights: Numbers | None) -> Numbers:
-        return summed(self.degradations(), self.ranking.weight_below(weights))
+        return sum_rows(self.degradations(), self.ranking.weight_below(weights))
 
     def insertion(self, x: int, y: int) -> NodeSet:
         from mincut_oracle.flow.build import node_levels
@@ -65,7 +65,7 @@ class FlowSensitivity(Sensitivity):
         return ResidualGraph(self.flow_network, node).gains_from(xs, ys, self.network.orientation)
 
     def dependencies(self, node: int) -> Longs:
-        """One flow answers this, unless all degradations are known already."""
+        """Return them from one maximum flow, unless all degradations are known already."""
         if "_table" in vars(self):
             return self._dependency_finder.links_holding(int(self.ranking.rank[node]))
         return ResidualGraph(self.flow_network.without_slack_limits(), node).links_of_mincuts()

@@ -11,7 +11,7 @@ import numpy as np
 from mincut_oracle.answers.build_oracles import build_oracle
 from mincut_oracle.answers.labels import Labels, make_labels
 from mincut_oracle.answers.pieces import PieceTable
-from mincut_oracle.answers.span_table import SpanTable, joined, summed
+from mincut_oracle.answers.span_table import SpanTable, concatenate_tables, sum_rows
 from mincut_oracle.flow.failures import FailureSet
 from mincut_oracle.flow.residual import Cut, Mincuts
 from mincut_oracle.node_set import NodeSet, Ranking
@@ -97,7 +97,7 @@ class OracleSensitivity(Sensitivity):
 
     def gains(self, xs: Ints, ys: Ints, weights: Numbers | None) -> Numbers:
         """Return for each i the size or the weight of the insertion of ``xs[i]``-``ys[i]``."""
-        return summed(self.index.gainers(xs, ys), self.ranking.weight_below(weights))
+        return sum_rows(self.index.gainers(xs, ys), self.ranking.weight_below(weights))
 
     def each_loses(self, links: Longs, nodes: Ints) -> Flags:
         """Return for each i whether the degradation of ``links[i]`` holds ``nodes[i]``."""
@@ -118,7 +118,7 @@ class OracleSensitivity(Sensitivity):
         return all_outages(self.engine, self.degradations, runner)
 
     def _compute_outage(self, failed: FailureSet) -> Outage:
-        """The outage of a link of one unit is its degradation."""
+        """Return a set's outage. That of a link of one unit is its degradation, which the oracle knows."""
         if failed.size == len(failed.links) == 1 and self.network.units[failed.links[0]] <= 1:
             return self.baseline.losing_a_unit(next(self.degradations(failed.links)).spans)
         return super()._compute_outage(failed)
@@ -126,7 +126,7 @@ class OracleSensitivity(Sensitivity):
     @cached_property
     def _table(self) -> SpanTable | None:
         """All degradations, or None where cuts nest so deeply that they would take too much room."""
-        return joined(self.degradations(), _MOST_SPANS_A_LINK * self.network.link_count)
+        return concatenate_tables(self.degradations(), _MOST_SPANS_A_LINK * self.network.link_count)
 
     @cached_property
     def _table_views(self) -> tuple[Sequence[int], Sequence[int]] | None:

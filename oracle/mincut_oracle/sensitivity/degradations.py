@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from mincut_oracle.answers.span_table import QUERIES_AT_ONCE, SpanTable, summed
+from mincut_oracle.answers.span_table import QUERIES_AT_ONCE, SpanTable, sum_rows
 from mincut_oracle.network import Network
 from mincut_oracle.oracle import Oracle
 from mincut_oracle.runtime.arrays import Longs, Numbers, frozen
@@ -30,7 +30,7 @@ def link_impacts(
     def add_up(links: slice) -> Numbers:
         if weight_below is None:
             return _sizes(network, oracle, links)
-        return summed(link_degradations(network, oracle, links), weight_below)
+        return sum_rows(link_degradations(network, oracle, links), weight_below)
 
     shares = useful_thread_count(threads, network.link_count)
     if shares == 1:

@@ -5,15 +5,17 @@ Self-loops, links of no capacity and nodes that no source reaches are left out.
 Flows run from a vertex back towards the source, so an arc has the capacity of the opposite direction.
 """
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from mincut_oracle.flow.flow_network import Edges, FlowNetwork
 from mincut_oracle.kernels.jit import helper, kernel
 from mincut_oracle.kernels.prefetching import prefetch
-from mincut_oracle.runtime.arrays import Ints, Longs, frozen
+from mincut_oracle.runtime.arrays import Edges, Ints, Longs, frozen
 from mincut_oracle.tables import NONE, Records, copied, record_type, records, scratch
+
+if TYPE_CHECKING:
+    from mincut_oracle.flow.flow_network import FlowNetwork
 
 INFINITE = 2**63 - 1
 
@@ -61,7 +63,7 @@ class _Adjacency(NamedTuple):
     queue: Ints  # the nodes in breadth-first order
 
 
-def build_graph(circuit: FlowNetwork) -> NumberedGraph:
+def build_graph(circuit: "FlowNetwork") -> NumberedGraph:
     """Return the graph of a flow network, and each node's vertex in it."""
     edges, sources = Edges(*map(frozen, circuit.edges())), circuit.sources
     nodes, arcs = circuit.size, 2 * len(edges.a)

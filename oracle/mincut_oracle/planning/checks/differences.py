@@ -143,7 +143,7 @@ def _connectivity_changes(old: Analysis, new: Analysis) -> Iterator[NodeChange]:
 
 
 def _service_changes(old: Analysis, new: Analysis) -> Iterator[NodeChange]:
-    """A node that needs less and gets all of it is not worse off. One that needs more and lacks it is."""
+    """Yield the changes in what is served. A node is worse off if more of its demand is unserved."""
     before, after = _by_key(old, "served"), _by_key(new, "served")
     needed, needs = _by_key(old, "demand"), _by_key(new, "demand")
     for node in before | after:

@@ -10,7 +10,7 @@ from mincut_connector.database.selection.snapshot import Snapshot
 from mincut_connector.database.store.elements import shared_links
 from mincut_connector.database.store.filing import Page, bucketed, slices
 from mincut_connector.database.store.layouts.directory import Directory, LinkCodes, span_codes
-from mincut_oracle.answers.pieces import PieceTable, stacked
+from mincut_oracle.answers.pieces import PieceTable, concatenate_rows
 from mincut_oracle.flow.failures import FailureSets
 from mincut_oracle.runtime.arrays import Longs
 
@@ -28,7 +28,7 @@ _RISKS_IN_A_PAGE = 4096
 def outage_pages(analysis: Analysis, snapshot: Snapshot, link_codes: LinkCodes) -> list[Page]:
     """Compute every outage and return its pages. Raises ``OutageLimitError`` if that is too much work."""
     outages, count, shared = analysis.outages(), analysis.network.node_count, shared_links(snapshot)
-    links = stacked([outages.links, analysis.group_outages(shared)]) if shared else outages.links
+    links = concatenate_rows([outages.links, analysis.group_outages(shared)]) if shared else outages.links
     firm = {"firm": outages.worst().after, "firmWithNodes": outages.worst(nodes=True).after}
 
     directory = Directory(FOLDER, count)
@@ -36,7 +36,9 @@ def outage_pages(analysis: Analysis, snapshot: Snapshot, link_codes: LinkCodes) 
     directory.add_links(links, link_codes, {})
     for place, groups in enumerate(snapshot.groups.values()):
         directory.add_groups(analysis.group_outages(FailureSets.of(groups.values())), place, list(groups), {})
-    sizes, risk_pages = _risk_pages(stacked([links, outages.nodes]), _causes(analysis, shared), count)
+    sizes, risk_pages = _risk_pages(
+        concatenate_rows([links, outages.nodes]), _causes(analysis, shared), count
+    )
 
     head = {
         "version": _VERSION,

@@ -15,7 +15,7 @@ from mincut_connector.database.selection.snapshot import Snapshot
 from mincut_connector.database.store.elements import shared_links
 from mincut_connector.database.store.filing import RANKS_IN_A_PAGE, Page, slices
 from mincut_connector.database.store.layouts.directory import Directory, LinkCodes
-from mincut_oracle.answers.pieces import PieceTable, empty_rows, stacked
+from mincut_oracle.answers.pieces import PieceTable, concatenate_rows, empty_rows
 from mincut_oracle.errors import OutageLimitError
 from mincut_oracle.flow.failures import FailureSet, FailureSets
 from mincut_oracle.runtime.arrays import Longs
@@ -61,7 +61,7 @@ def shortage_pages(analysis: Analysis, snapshot: Snapshot, link_codes: LinkCodes
     of_rows = np.concatenate([links.unserved, shared.unserved])
     directory = Directory(FOLDER, analysis.network.node_count)
     directory.add_nodes(nodes.pieces, analysis.ranking.order, {"unserved": nodes.unserved})
-    directory.add_links(stacked([links.pieces, shared.pieces]), link_codes, {"unserved": of_rows})
+    directory.add_links(concatenate_rows([links.pieces, shared.pieces]), link_codes, {"unserved": of_rows})
     for place, (answers, names) in enumerate(zip(groups, snapshot.groups.values(), strict=True)):
         directory.add_groups(answers.pieces, place, list(names), {"unserved": answers.unserved})
 
