@@ -50,6 +50,7 @@ class Results(ShownAsTable, list[_Result]):
 
     @property
     def empty_columns(self) -> list[str]:
+        """The columns of its frame while it has no rows."""
         return [] if self.kind is None else columns_of(self.kind)
 
     @overload
