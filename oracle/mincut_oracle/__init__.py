@@ -11,6 +11,7 @@ from mincut_oracle.answers.labels import Labels
 from mincut_oracle.answers.paths import FlowPath
 from mincut_oracle.answers.pieces import PieceTable
 from mincut_oracle.answers.span_table import SpanTable
+from mincut_oracle.demand.results import Shortage, Shortages
 from mincut_oracle.errors import (
     InputError,
     InputWarning,
@@ -43,6 +44,8 @@ __all__ = [
     "Outages",
     "PieceTable",
     "Risk",
+    "Shortage",
+    "Shortages",
     "SpanTable",
     "UnknownLinkError",
     "UnknownNodeError",

@@ -40,6 +40,9 @@ from mincut_oracle.sensitivity.interface import Sensitivity
 if TYPE_CHECKING:
     import pandas as pd
 
+    from mincut_oracle.demand.engine import DemandEngine
+    from mincut_oracle.demand.results import Shortage, Shortages
+
 ManyKeys = Sequence[Hashable] | Numbers
 
 _PICKLE_VERSION = 2
@@ -339,6 +342,37 @@ class Analysis:
             raise InputError("this needs the nodes' demands: pass demand= to Analysis")
         limits = None if self.node_disjoint else self.node_limits
         return demands_of(self.network, self._source_numbers, limits, self.node_amounts)
+
+    @cached_property
+    def demand_engine(self) -> DemandEngine:
+        """What answers all questions about demand, by the numbers of nodes and links."""
+        from mincut_oracle.demand.engine import DemandEngine
+
+        return DemandEngine(self.demands, self.threads)
+
+    @property
+    def unserved(self) -> int | Decimal:
+        """The total demand that is not served with nothing out."""
+        return self.demand_engine.unserved
+
+    def served(self, node: Hashable) -> float:
+        """Return how much of its demand a ``node`` gets with nothing out. A shortfall is shared evenly."""
+        return float(self.demand_engine.served[self.network.keys.index(node)])
+
+    def shortage(self, links: Iterable[LinkName] = (), nodes: Iterable[Hashable] = ()) -> Shortage:
+        """Return who is served less, and what each still gets, when ``links`` and ``nodes`` fail together.
+
+        A link is a number or an id. A failed node's own demand counts. This does not compute all shortages.
+        """
+        return self.demand_engine.shortage(self._failed(links, nodes))
+
+    def shortages(self, executor: Executor | None = None, *, effort: float = 1) -> Shortages:
+        """Return the shortage of every link and of every node, computed at the first call.
+
+        ``executor`` and ``effort`` are as for ``outages``.
+        """
+        effort = self.effort * checked_effort(effort)
+        return self.demand_engine.shortages(executor, effort, self.network.link_ids)
 
     # DataFrames
 

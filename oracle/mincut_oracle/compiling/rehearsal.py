@@ -3,7 +3,10 @@
 What it reaches is compiled ahead. A kernel that it misses fails a test.
 """
 
+import numpy as np
+
 from mincut_oracle import Analysis, Network
+from mincut_oracle.flow.failures import FailureSet, FailureSets
 
 
 def rehearse() -> None:
@@ -28,6 +31,7 @@ def rehearse() -> None:
         _ask(analysis)
         if analysis.has_oracle:
             _ask_oracle(analysis)
+    _ask_demand(Analysis(rated, [0], demand=dict.fromkeys(range(10), 1)))
 
 
 def _ask(analysis: Analysis) -> None:
@@ -37,6 +41,15 @@ def _ask(analysis: Analysis) -> None:
     analysis.outage(links=[0], nodes=[2])
     analysis.group_outages([[0, 1], [4, 5]])
     analysis.outages().worst(nodes=True)
+
+
+def _ask_demand(analysis: Analysis) -> None:
+    from mincut_oracle.demand.pairs import critical_pairs
+
+    analysis.shortages().worst(nodes=True)
+    analysis.demand_engine.starved_cuts(FailureSet.of([0]))
+    analysis.demand_engine.bottleneck(9)
+    critical_pairs(analysis.demand_engine, FailureSets.each_link(np.arange(4)))
 
 
 def _ask_oracle(analysis: Analysis) -> None:

@@ -24,12 +24,12 @@ from mincut_oracle.kernels.outages.outage import (
     new_thread_state,
 )
 from mincut_oracle.kernels.outages.workspace import Witnesses
-from mincut_oracle.outages.pools import Pool
 from mincut_oracle.outages.reduction import Prepared, prepare
 from mincut_oracle.outages.witnesses import find_all_witnesses
 from mincut_oracle.runtime.arrays import Ints, Longs
 from mincut_oracle.runtime.budget import Budget
 from mincut_oracle.runtime.chunks import ChunkRunner
+from mincut_oracle.runtime.pools import Pool
 
 SWEEPS_FIRST = 3
 """Preparing for repairs costs about this many sweeps, so it waits until more outages have been asked for."""

@@ -9,10 +9,10 @@ from mincut_oracle.kernels.flow.graph import Graph
 from mincut_oracle.kernels.outages.nearest_cuts import find_nearest_cut
 from mincut_oracle.kernels.outages.witnesses import find_witnesses
 from mincut_oracle.kernels.outages.workspace import AmountLists, Witnesses, Workspace, new_workspace
-from mincut_oracle.outages.pools import Pool
 from mincut_oracle.runtime.arrays import Flags, Ints, starts_of
 from mincut_oracle.runtime.budget import Budget
 from mincut_oracle.runtime.chunks import ChunkRunner
+from mincut_oracle.runtime.pools import Pool
 from mincut_oracle.tables import NONE, Records
 
 LARGE = 200

@@ -8,7 +8,10 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import TypeVar
 
+import numpy as np
+
 from mincut_oracle import progress
+from mincut_oracle.runtime.arrays import Longs
 from mincut_oracle.runtime.budget import Budget
 from mincut_oracle.runtime.executors import send_once
 from mincut_oracle.runtime.workers import run_all, thread_count
@@ -24,6 +27,15 @@ MIN_ROWS_PER_CHUNK = 150
 _CHUNKS_PER_THREAD = 24
 _MAX_ROWS_PER_CHUNK = 4096
 _MAX_TASKS = 128
+
+# One row in this many is done first, and may take this fraction of the budget.
+_SAMPLE, _SAMPLE_FRACTION = 256, 1 / 32
+
+
+def sample_first(rows: Longs) -> tuple[Longs, int]:
+    """Return the rows with an even sample of them moved to the front, and the size of that sample."""
+    is_sampled = np.arange(len(rows)) % _SAMPLE == _SAMPLE - 1
+    return np.append(rows[is_sampled], rows[~is_sampled]), len(rows) // _SAMPLE
 
 
 @dataclass
@@ -45,6 +57,16 @@ class ChunkRunner:
         yield
         self._done = [total]
         self.report()
+
+    def run_stage(self, name: str, job: Job[Part], count: int, sampled: int = 0) -> list[Part]:
+        """Run ``count`` rows as one stage, and return the job's result for each chunk.
+
+        The first ``sampled`` rows get just a fraction of the budget, so that hopeless work ends early.
+        """
+        with self.stage(name, count):
+            with self.budget.sampling(_SAMPLE_FRACTION):
+                parts = self.run(job, range(sampled))
+            return parts + self.run(job, range(sampled, count))
 
     def run(self, job: Job[Part], rows: range, rows_per_outage: int = 1) -> list[Part]:
         """Return the job's result for each chunk of the rows, in order.

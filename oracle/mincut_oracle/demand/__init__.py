@@ -1,0 +1,1 @@
+"""Who goes without: the demand that is unserved when all nodes draw at once, after any failures."""

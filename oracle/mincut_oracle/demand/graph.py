@@ -1,0 +1,101 @@
+"""The problem as the kernels see it: edges, a balance for each vertex, and failures as lists of edges."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+
+from mincut_oracle.flow.demands import Demands
+from mincut_oracle.flow.failures import FailureSets, Ragged
+from mincut_oracle.kernels.demand.feeders import SUBTREE, Adjacency, Feeders, find_feeders
+from mincut_oracle.kernels.demand.push_relabel import mark_short_region, maximise_within
+from mincut_oracle.kernels.demand.repair import Capacities, Failures
+from mincut_oracle.kernels.demand.residual import Flow, new_residual, zero_flow
+from mincut_oracle.runtime.arrays import Ints, Longs, starts_of
+from mincut_oracle.runtime.workers import LINKS_FOR_A_THREAD, run_all
+from mincut_oracle.tables import NONE, records
+
+Result = TypeVar("Result")
+
+
+class DemandGraph:
+    """The vertices are the nodes, and then the exits of those with a limit. Each edge has ``x <= y``."""
+
+    def __init__(self, demands: Demands) -> None:
+        self.network = network = demands.flow_network
+        a, b, forward, backward = network.edges()
+        self.x, self.y = np.minimum(a, b).astype(np.int32), np.maximum(a, b).astype(np.int32)
+        self.forward: Longs = np.where(a < b, forward, backward) * (a != b)
+        self.backward: Longs = np.where(a < b, backward, forward) * (a != b)
+        exits = np.zeros(network.size - network.node_count, np.int64)
+        self.demand, self.supply = np.append(demands.demand, exits), np.append(demands.supply, exits)
+        self.node_of = network.node_of()
+
+    @property
+    def elements(self) -> int:
+        """The number of nodes and links, by which the limit on work grows."""
+        return self.network.node_count + self.network.link_count
+
+    def failures(self, sets: FailureSets) -> Failures:
+        """Return the sets with the edges that each takes away."""
+        links, nodes, link_count = sets.links, sets.nodes, self.network.link_count
+        rows, edges = [links.rows()], [links.items]
+        if len(self.network.limited):
+            rows, edges = rows * 2, [links.items, links.items + link_count]
+        if len(nodes.items):
+            at_nodes = self._edges_at_nodes.take(nodes.items)
+            rows.append(nodes.rows()[at_nodes.rows()])
+            edges.append(at_nodes.items)
+        failed = Ragged.from_pairs(len(sets), np.concatenate(rows), np.concatenate(edges))
+        return Failures(*(np.array(array, np.int64) for array in (*failed, *nodes, *links)))
+
+    @cached_property
+    def base_flow(self) -> tuple[Flow, Capacities]:
+        """A maximum flow with nothing out, and what failures take away from it."""
+        flow, arcs = maximum_flow(self.x, self.y, self.forward, self.backward, self.supply - self.demand)
+        return flow, Capacities(arcs, self.forward, self.backward, self.supply)
+
+    @cached_property
+    def feeders(self) -> Feeders:
+        (a, b, forward, backward), count = self.network.links, self.network.node_count
+        used = np.flatnonzero((forward | backward != 0) & (a != b))
+        links = Ragged.from_pairs(count, np.append(a[used], b[used]), np.append(used, used))
+        feeders = Feeders(
+            np.full(count, NONE, np.int32), records(count, SUBTREE), np.full(len(a), NONE, np.int32)
+        )
+        find_feeders(Adjacency(*links, a.astype(np.int64) + b), self.supply, feeders)
+        return feeders
+
+    def feeder_demands(self, singles: FailureSets) -> Longs:
+        """Return the demand of the feeder that each failure cuts off as its only link or its first node.
+
+        Each failure is one link or one node. One that heads no feeder gets -1.
+        """
+        preorder, subtrees, behind = self.feeders
+        heads, of_nodes = np.full(len(singles), NONE), preorder[singles.nodes.items]
+        heads[singles.links.rows()] = behind[singles.links.items]
+        heads[singles.nodes.rows()] = np.where(np.isin(of_nodes, behind), of_nodes, NONE)
+        below = starts_of(self.demand[subtrees["node"]])
+        return np.where(heads == NONE, -1, below[subtrees["end"][heads]] - below[heads])
+
+    @cached_property
+    def _edges_at_nodes(self) -> Ragged:
+        edges = np.arange(len(self.x))
+        ends = self.node_of[np.append(self.x, self.y)]
+        return Ragged.from_pairs(self.network.node_count, ends, np.append(edges, edges))
+
+
+def maximum_flow(x: Ints, y: Ints, forward: Longs, backward: Longs, balance: Longs) -> tuple[Flow, Longs]:
+    """Return a maximum flow with its short region marked, and each edge's arc from x to y."""
+    flow, arcs = zero_flow(x, y, forward, backward, balance)
+    graph = new_residual(flow)
+    graph.members[:] = np.arange(len(balance))
+    interruptibly(lambda: maximise_within(graph, 0, len(balance)), len(x))
+    mark_short_region(graph)
+    return Flow(graph.vertices, graph.arcs), arcs
+
+
+def interruptibly(task: Callable[[], Result], edges: int) -> Result:
+    """Run a kernel on a graph of this many edges. If it is large, the caller can take Ctrl-C meanwhile."""
+    return run_all([task])[0] if edges >= LINKS_FOR_A_THREAD else task()

@@ -1,0 +1,157 @@
+"""Mending a flow after capacities and supplies have changed, by searches that stay near the change."""
+
+from typing import NamedTuple
+
+from mincut_oracle.kernels.demand.residual import (
+    SERVED,
+    SHORT,
+    Checkpoint,
+    Residual,
+    add_balance,
+    add_residual,
+    new_stamp,
+    push,
+    save_vertex,
+)
+from mincut_oracle.kernels.jit import helper
+from mincut_oracle.runtime.arrays import Longs
+
+EXCESS, DEFICIT = 1, -1
+"""The sign of a balance. Searches go along residual arcs from an excess, and backwards from a deficit."""
+
+
+class Failures(NamedTuple):
+    """Sets of failures. Row i fails ``edges[edge_start[i]:edge_start[i + 1]]``, and so on.
+
+    The edges are those of the failed links, and all those at the failed nodes.
+    """
+
+    edge_start: Longs
+    edges: Longs
+    node_start: Longs
+    nodes: Longs
+    link_start: Longs
+    links: Longs
+
+
+class Capacities(NamedTuple):
+    """What a failure takes away: by edge its arc and its two capacities, and by node its supply."""
+
+    arc: Longs
+    forward: Longs
+    backward: Longs
+    supply: Longs
+
+
+@helper
+def fail(graph: Residual, capacities: Capacities, failures: Failures, row: int) -> None:
+    """Take away a row's edges and supplies. The flow that they carried is left as excesses and deficits."""
+    for position in range(failures.edge_start[row], failures.edge_start[row + 1]):
+        edge = failures.edges[position]
+        change_capacity(graph, capacities.arc[edge], -capacities.forward[edge], -capacities.backward[edge])
+    for position in range(failures.node_start[row], failures.node_start[row + 1]):
+        add_balance(graph, failures.nodes[position], -capacities.supply[failures.nodes[position]])
+
+
+@helper
+def change_capacity(graph: Residual, arc: int, forward: int, backward: int) -> None:
+    """Add to the two capacities of an edge, and change its flow so that it is within them.
+
+    An arc into the short region is kept saturated.
+    """
+    add_residual(graph, arc, forward, backward)
+    edge = graph.arcs[arc]
+    from_share, to_share = graph.vertices[graph.arcs[edge.twin].head].share, graph.vertices[edge.head].share
+    if edge.outward < 0 or (edge.outward > 0 and from_share > to_share):
+        push(graph, arc, edge.outward)
+    elif edge.inward < 0 or (edge.inward > 0 and to_share > from_share):
+        push(graph, arc, -edge.inward)
+
+
+@helper
+def restore_maximum(graph: Residual, start: Checkpoint) -> None:
+    """Make the flow a maximum again after the changes since a checkpoint, and update the short region.
+
+    An excess within the short region goes to its deficits. What is left over, with all that it reaches, is
+    short no more. Then each deficit outside pulls from the excesses. All that can reach what is left of it
+    joins the short region. So a search that fails is never repeated, and a deficit's covers only who starves.
+    """
+    end = graph.state[0].vertices_saved
+    for sign, share, other in ((EXCESS, SHORT, SERVED), (DEFICIT, SERVED, SHORT)):
+        for position in range(start[0], end):
+            vertex = graph.saved_vertices[position].vertex
+            if graph.vertices[vertex].share == share:
+                settle(graph, vertex, sign, other)
+
+
+@helper
+def settle(graph: Residual, vertex: int, sign: int, share_if_stuck: float) -> None:
+    """Cancel a vertex's balance, if it has this sign, against the opposite ones among those of its share.
+
+    If some is left, all vertices that the last search reached get ``share_if_stuck``.
+    """
+    while sign * graph.vertices[vertex].balance > 0:
+        size, has_found = _search(graph, vertex, sign)
+        if has_found:
+            _augment(graph, size, sign)
+        else:
+            for position in range(size):
+                save_vertex(graph, graph.tree[position].vertex)
+                graph.vertices[graph.tree[position].vertex].share = share_if_stuck
+            return
+
+
+@helper
+def _search(graph: Residual, root: int, sign: int) -> tuple[int, bool]:
+    """Grow a breadth-first tree until it holds enough opposite balances. Return its size, and if it has any.
+
+    After the first of them it only grows to twice its size, since the rest may be out of reach.
+    """
+    vertices, arcs, tree, stamp = graph.vertices, graph.arcs, graph.tree, new_stamp(graph)
+    wanted, share = sign * vertices[root].balance, vertices[root].share
+    vertices[root].seen = stamp
+    tree[0].vertex, tree[0].room, tree[0].amount = root, wanted, 0
+    position, size, useful, found, steps, most = 0, 1, 0, 0, 0, len(tree)
+    while position < size < most and found < wanted:
+        near = vertices[tree[position].vertex]
+        for arc in range(near.begin, near.end):
+            steps += 1
+            room = arcs[arc].outward if sign == EXCESS else arcs[arc].inward
+            far = vertices[arcs[arc].head]
+            if room == 0 or far.seen == stamp or far.share != share:
+                continue
+            far.seen = stamp
+            entry = tree[size]
+            size += 1
+            entry.vertex, entry.arc, entry.parent = arcs[arc].head, arc, position
+            entry.room = min(room, tree[position].room)
+            entry.amount = min(entry.room, max(0, -sign * far.balance))
+            if entry.amount > 0:
+                most = min(most, 2 * size + 8)
+                useful, found = size, found + entry.amount
+                if found >= wanted:
+                    break
+        position += 1
+    graph.state[0].steps += steps
+    return (useful, True) if useful else (size, False)
+
+
+@helper
+def _augment(graph: Residual, size: int, sign: int) -> None:
+    """Send the most flow that the tree can carry between its root and the opposite balances in it.
+
+    Each ``amount`` first becomes what its subtree can take, and then ``room`` what its children have yet to.
+    """
+    tree = graph.tree
+    for position in range(size - 1, 0, -1):
+        if tree[position].amount > 0:
+            parent = tree[tree[position].parent]
+            parent.amount = min(parent.room, parent.amount + tree[position].amount)
+    for position in range(1, size):
+        entry = tree[position]
+        if entry.amount > 0:
+            amount = min(entry.amount, tree[entry.parent].room)
+            tree[entry.parent].room -= amount
+            entry.room = amount - min(amount, max(0, -sign * graph.vertices[entry.vertex].balance))
+            if amount > 0:
+                push(graph, entry.arc, sign * amount)
