@@ -65,11 +65,12 @@ def plans(analysis):
 
 
 def plans_for_demand():
-    link, plan = planning.Link(0, 9, 5, 1), planning.reinforce(Analysis(Network.from_links(LINKS), [9]))
-    yield from (plan, *plan.links, planning.Changes([], 1), short := planning.ShortNode(3, 2, 0.5))
-    yield from (planning.RankedLinkShortage(link, 1, 1, 0), planning.RankedNodeShortage(3, 1, 1, 0))
-    yield planning.DemandExposure(3, 2, 0.5, 0, link, 1)
-    yield planning.Bottleneck(3, 2, 0.5, (link,), (), (short,), 2, 1)
+    analysis = Analysis(Network.from_links(LINKS), [9], demand={5: 1, 3: 2})
+    yield from (plan := planning.reinforce(analysis), *plan.links, planning.explain_shortage(analysis, 3))
+    yield from (*planning.rank(analysis, by="unserved"), *planning.rank(analysis, by="unserved", of="nodes"))
+    yield from (*planning.check(analysis), *planning.survive(analysis), *planning.survive_pairs(analysis))
+    yield from (*planning.critical_pairs(analysis), changes := planning.what_if(analysis, failed_nodes=[5]))
+    assert pickle.loads(pickle.dumps(changes)).unserved == 1
 
 
 def assert_pickle(values):

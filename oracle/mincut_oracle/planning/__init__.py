@@ -6,6 +6,7 @@ from mincut_oracle.frames.data_frames import to_frame
 from mincut_oracle.planning.checks.dependencies import Dependencies, first_dependencies
 from mincut_oracle.planning.checks.differences import Difference, LinkChange, NodeChange, diff
 from mincut_oracle.planning.checks.explanations import Bottleneck, Explanation, explain, explain_shortage
+from mincut_oracle.planning.checks.pairs import Breach, CriticalPair, critical_pairs, survive_pairs
 from mincut_oracle.planning.checks.ranking import (
     RankedLink,
     RankedLinkOutage,
@@ -26,9 +27,11 @@ from mincut_oracle.planning.proposals.suggestions import Suggestion, suggest
 
 __all__ = [
     "Bottleneck",
+    "Breach",
     "Change",
     "Changes",
     "Conflict",
+    "CriticalPair",
     "DemandExposure",
     "Dependencies",
     "Difference",
@@ -51,6 +54,7 @@ __all__ = [
     "Suggestion",
     "Work",
     "check",
+    "critical_pairs",
     "diff",
     "each_group",
     "explain",
@@ -60,6 +64,7 @@ __all__ = [
     "reinforce",
     "suggest",
     "survive",
+    "survive_pairs",
     "to_frame",
     "what_if",
     "windows",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from itertools import chain
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from mincut_oracle.runtime.arrays import Flags, Longs, Numbers, ranges, starts_o
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis
+    from mincut_oracle.demand.cuts import StarvedCut
 
 # A round ends once its cuts hold this many nodes. Those of all links of a long path would hold n² / 2.
 _MOST_NODES_A_ROUND = 1_000_000
@@ -159,7 +160,7 @@ class ServesDemand(Requirement):
             yield FailureSet.of(nodes=[node])
 
 
-def _avoidable(cuts: list[Any], unavoidable: list[Any]) -> list[Any]:
+def _avoidable(cuts: list[StarvedCut], unavoidable: list[StarvedCut]) -> list[StarvedCut]:
     """Return the ``cuts`` of one outage, less the shortfall that it causes with all candidates built.
 
     The cuts that meet an ``unavoidable`` one become one cut. Once that lacks no more than they do, only their
