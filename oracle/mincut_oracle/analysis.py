@@ -17,7 +17,7 @@ from mincut_oracle.answers.span_table import SpanTable
 from mincut_oracle.errors import InputError
 from mincut_oracle.flow.connectivity import sources_and_amounts
 from mincut_oracle.flow.demands import Demands, demands_of
-from mincut_oracle.flow.failures import FailureSet, FailureSets
+from mincut_oracle.flow.failures import FailureSet, FailureSets, Ragged
 from mincut_oracle.flow.flow_network import FlowNetwork
 from mincut_oracle.flow.node_limits import rescaled_limits, with_limits
 from mincut_oracle.flow.residual import Mincuts
@@ -315,7 +315,7 @@ class Analysis:
         It runs on all cores. ``effort`` and the errors are as for ``outages``.
         """
         if not isinstance(groups, FailureSets):
-            groups = FailureSets.of([self._failed(group, ()) for group in groups])
+            groups = self._link_groups(groups)
         return self._sensitivity.outage_table(groups, effort)
 
     def outage_of(self, table: PieceTable, row: int) -> Outage:
@@ -397,10 +397,11 @@ class Analysis:
         return f"<Analysis of {self.network!r} from {len(self.sources):,} source(s)>"
 
     def __getstate__(self) -> dict[str, Any]:
-        """Keep the question, the oracle and all outages. What is quick to build again is left out."""
+        """Keep the question, the oracle, all outages and all shortages. The rest is quick to build again."""
         kept = ("network", "_source_numbers", "node_disjoint", "node_amounts", "effort")
         state = {name: getattr(self, name) for name in kept}
         state |= {"_node_limits": self.node_limits, "_threads": self.threads}
+        state["demand_engine"] = vars(self).get("demand_engine")
         return {"version": _PICKLE_VERSION, **state, **self._sensitivity.built()}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -408,6 +409,8 @@ class Analysis:
         network, sources, limits = state["network"], state["_source_numbers"], state.get("_node_limits")
         settings = state.get("node_disjoint", False), state.get("node_amounts"), state["_threads"]
         self._set_up(network, sources, limits, *settings, state.get("effort", 1))
+        if state.get("demand_engine") is not None:
+            self.demand_engine = state["demand_engine"]
         # Version 1 let a source's limit bind what passed through it, and had no oracle beside any limit.
         has_limited_source = limits is not None and len(sources) > 1 and (limits[sources] >= 0).any()
         is_outdated = has_limited_source or (limits is not None and self.has_oracle)
@@ -451,6 +454,12 @@ class Analysis:
         if isinstance(nodes, str) or not isinstance(nodes, Iterable):
             raise InputError(f"nodes takes a list of keys, such as [{nodes!r}]")
         return FailureSet.of(self.network.link_numbers(links), self.network.keys.indices(nodes))
+
+    def _link_groups(self, groups: Iterable[Iterable[LinkName]]) -> FailureSets:
+        listed = [self.network.link_numbers(group) for group in groups]
+        rows = np.repeat(np.arange(len(listed)), np.fromiter(map(len, listed), np.int64))
+        links = Ragged.from_pairs(len(listed), rows, np.concatenate([rows[:0], *listed]))
+        return FailureSets(links, Ragged.empty(len(listed)))
 
     def _weights(self, weights: Any) -> Numbers | None:
         return (

@@ -72,3 +72,14 @@ def test_the_same_question_about_an_edited_network():
     analysis = Analysis(Network.from_links(TRIANGLE), ["s"], node_capacity={"b": 2})
     edited = analysis.with_network(analysis.network.in_decimals(1).with_links([0], [1], [5]))
     assert float(edited.connectivity("a")) == 7.5 and analysis.connectivity("a") == 7
+
+
+def test_a_pickle_keeps_what_was_computed(monkeypatch):
+    one_way = Network.from_links(TRIANGLE, orientation="natural")
+    analysis = Analysis(one_way, ["s"], demand={"b": 9})
+    expected = analysis.outages().of_link(1), analysis.shortages().link_unserved.tolist()
+    pickled = pickle.dumps(analysis)
+    monkeypatch.delattr("mincut_oracle.flow.sweeps.first_sweep")
+    monkeypatch.delattr("mincut_oracle.demand.engine.DemandEngine.totals")
+    opened = pickle.loads(pickled)
+    assert (opened.outages().of_link(1), opened.shortages().link_unserved.tolist()) == expected

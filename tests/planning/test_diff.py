@@ -84,3 +84,14 @@ def test_both_need_a_demand_or_neither():
     network = Network.from_links([("s", "x", 5)])
     with pytest.raises(InputError, match="only one of the two"):
         planning.diff(Analysis(network, ["s"]), Analysis(network, ["s"], demand={"x": 1}))
+
+
+@pytest.mark.parametrize(
+    ("capacity", "demand", "served"),
+    [(3, 4, [(4, 3, True)]), (5, 2, [(4, 2, False)]), (5, 9, [(4, 5, True)]), (9, 4, [])],
+)
+def test_a_node_is_worse_off_if_more_of_its_demand_is_unserved(capacity, demand, served):
+    old = Analysis(Network.from_links([("s", "x", 5)]), ["s"], demand={"x": 4})
+    new = Analysis(Network.from_links([("s", "x", capacity)]), ["s"], demand={"x": demand})
+    rows = planning.diff(old, new).nodes
+    assert [(row.before, row.after, row.is_worse) for row in rows if row.measure == "served"] == served

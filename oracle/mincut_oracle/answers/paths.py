@@ -38,7 +38,7 @@ def _decompose(
 ) -> Iterator[tuple[list[int], int]]:
     """Yield the arcs and the units of each path of a flow, from the node back to a source."""
     sources, used = set(flow_network.sources.tolist()), np.flatnonzero(flows)
-    left = dict(zip(used.tolist(), flows[used].tolist(), strict=True))
+    left: dict[int, int] = dict(zip(used.tolist(), flows[used].tolist(), strict=True))
     incoming: dict[int, list[int]] = defaultdict(list)
     for arc in sorted(left, key=lambda arc: arc % flow_network.link_count):
         incoming[arcs.heads.item(arc)].append(arc)

@@ -55,7 +55,7 @@ def demands_of(network: Network, sources: Ints, node_limits: Longs | None, given
         """Return the units in the common decimals, with the total in place of a negative or larger one."""
         scale = min(10 ** max(0, decimals - own_decimals), DEMAND_LIMIT)
         fits = (units >= 0) & (units <= total // scale)
-        return np.where(fits, units * fits * scale, total)
+        return np.asarray(np.where(fits, units * fits * scale, total))
 
     def carried(units: Longs) -> Longs:
         return scaled(units if given.links_limit else np.where(units > 0, UNLIMITED, 0), network.decimals)

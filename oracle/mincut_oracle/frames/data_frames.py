@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+import re
+from collections.abc import Container, Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
@@ -11,12 +12,16 @@ import numpy as np
 from mincut_oracle.errors import InputError, MincutError, OutageLimitError, did_you_mean
 from mincut_oracle.figures import LINK_FIGURES, NODE_FIGURES, Column, Figure
 from mincut_oracle.frames.rows import flat_rows
+from mincut_oracle.inputs.nodes import NAME_COLUMNS
 from mincut_oracle.inputs.rules import warn
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from mincut_oracle.analysis import Analysis
+
+# A leading zero, or more digits than a float holds, marks a code.
+_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+([eE][-+]?[0-9]{1,2})?)?")
 
 
 def to_frame(results: Any) -> pd.DataFrame:
@@ -34,7 +39,7 @@ def nodes_frame(analysis: Analysis, figures: Iterable[str] | None) -> pd.DataFra
     """Return a row for each node: its key, its figures, and the user's own columns."""
     network = analysis.network
     columns = {"node": list(network.keys), **_figures(analysis, NODE_FIGURES, figures)}
-    return _frame(_with_own_columns(columns, network.node_data))
+    return _frame(_with_own_columns(columns, network.node_data, NAME_COLUMNS))
 
 
 def links_frame(analysis: Analysis, figures: Iterable[str] | None) -> pd.DataFrame:
@@ -52,7 +57,7 @@ def links_frame(analysis: Analysis, figures: Iterable[str] | None) -> pd.DataFra
     if network.link_ids is not None:
         columns["id"] = list(network.link_ids)
     columns |= _figures(analysis, LINK_FIGURES, figures)
-    return _frame(_with_own_columns(columns, network.link_data))
+    return _frame(_with_own_columns(columns, network.link_data, (*NAME_COLUMNS, network.link_id)))
 
 
 def _empty_columns(results: Any) -> list[str]:
@@ -81,7 +86,9 @@ def _figures(analysis: Analysis, known: Sequence[Figure], wanted: Iterable[str] 
     return columns
 
 
-def _with_own_columns(columns: dict[str, Any], own: Mapping[str, Sequence[Any]]) -> dict[str, Any]:
+def _with_own_columns(
+    columns: dict[str, Any], own: Mapping[str, Sequence[Any]], text_columns: Container[Any]
+) -> dict[str, Any]:
     """Add the user's columns. One whose name is taken gets the suffix "_given", unless it says the same."""
     joined = dict(columns)
     for name, values in own.items():
@@ -90,8 +97,15 @@ def _with_own_columns(columns: dict[str, Any], own: Mapping[str, Sequence[Any]])
         free = name
         while free in joined or (free != name and free in own):
             free = f"{free}_given"
-        joined[free] = list(values)
+        joined[free] = list(values) if name in text_columns else _as_numbers(values)
     return joined
+
+
+def _as_numbers(values: Sequence[Any]) -> list[Any]:
+    """Return a column as numbers if all of it is text that spells one, as a file gives them."""
+    if not all(value is None or (type(value) is str and _NUMBER.fullmatch(value)) for value in values):
+        return list(values)
+    return [None if text is None else float(text) if "." in text else int(text) for text in values]
 
 
 def _says_the_same(ours: Sequence[Any], given: Sequence[Any]) -> bool:

@@ -156,7 +156,8 @@ def _decimals(numbers: list[_Number], name: Callable[[int], str], tell: Callable
     places = {place: _places(number) for place, number in fractions.items()}
     finest = max(places, key=places.__getitem__, default=0)
     decimals = places.get(finest, 0)
-    total = sum(abs(number) for number in numbers)
+    sizes = [-number if number < 0 else number for number in numbers]
+    total = sum(sizes)
     if total * 10**decimals < DEMAND_LIMIT:
         return decimals
 
@@ -166,7 +167,7 @@ def _decimals(numbers: list[_Number], name: Callable[[int], str], tell: Callable
     written = max((places[place] for place in places if not is_computed[place]), default=0)
     rounded = max(written, FLOAT_DIGITS - 1 - math.floor(math.log10(total)))
     if total * 10**rounded >= DEMAND_LIMIT:
-        largest = max(range(len(numbers)), key=lambda place: abs(numbers[place]))
+        largest = sizes.index(max(sizes))
         scaled = f" once scaled to the {decimals} decimals of {name(finest)}" if decimals else ""
         raise InputError(
             f"demands and supplies must total less than 2^61{scaled}; the largest is {name(largest)}"

@@ -82,6 +82,12 @@ def test_the_figures_of_all_nodes_and_links(network):
         analysis.nodes_frame(["frim"])
 
 
+def test_a_files_numbers_become_numbers_but_ids_stay_text():
+    data = {"km": ["1.5", None], "zone": ["7", "12"], "code": ["007", "8"], "id": ["1", "2"]}
+    frame = Analysis(Network("sab", [0, 1], [1, 2], link_data=data), ["s"]).links_frame([])
+    assert frame.iloc[0, 4:].to_dict() == {"id": "1", "km": 1.5, "zone": 7, "code": "007"}
+
+
 def test_figures_that_pass_the_limit_are_left_out(network):
     with pytest.warns(InputWarning, match="leaves out 'firm'"):
         assert list(Analysis(network, ["s"], effort=1e-12).nodes_frame()) == ["node", "connectivity", "mw"]
@@ -103,3 +109,16 @@ print(planning.Difference([], [])._repr_html_())
 planning.to_frame([])"""
     ran = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=False)
     assert "No rows" in ran.stdout and "MincutError: a DataFrame needs pandas" in ran.stderr
+
+
+def test_the_figures_of_demand(network):
+    analysis = Analysis(network, ["s"], demand="mw")
+    nodes = analysis.nodes_frame(["demand", "supply", "served", "unserved"])
+    assert nodes["served"].tolist() == pytest.approx([0, 1.5, 2, 0.25])
+    assert nodes["supply"].tolist() == [math.inf, 0, 0, 0]
+    assert nodes["unserved"].tolist() == [3.75, 1.75, 2.25, 0.25]
+    assert analysis.links_frame()["unserved"].tolist() == [1.75, 1.25, 0.25, 0.25]
+    shortage = planning.to_frame(analysis.shortage(links=["L4"]))
+    assert shortage.to_dict("records") == [{"node": "<c>", "demand": 0.25, "before": 0.25, "after": 0}]
+    for results in (planning.rank(analysis, by="unserved"), planning.survive(analysis)):
+        assert is_flat(planning.to_frame(results))
