@@ -75,7 +75,7 @@ def test_the_space_bounds(shape, size):
 
 @pytest.mark.parametrize("shape", [deep, wide, ring])
 def test_a_shallow_dag_or_a_single_chain_costs_next_to_nothing(shape):
-    assert len(Analysis(shape(5000), [0])._index.index.ancestry.entries) <= 5000
+    assert len(Analysis(shape(5000), [0])._by_oracle.index.index.ancestry.entries) <= 5000
 
 
 def test_the_index_is_built_on_demand_and_a_membership_test_lists_nothing():
