@@ -18,9 +18,14 @@ def write(tmp_path):
 
 @pytest.fixture
 def read(write):
-    """Read content from a file whose name tells nothing. It must warn of ``warns``, and nothing else."""
+    """Read content from a file whose name tells nothing. It must warn of ``warns``, and nothing else.
+
+    Unless the options say otherwise, one-way links are read both ways on purpose.
+    """
 
     def read(content, capacity=None, warns=(), **options):
+        if "one_way" not in options:
+            options.setdefault("orientation", "undirected")
         with warnings.catch_warnings(record=True, action="always") as caught:
             network = read_network(write(content, "network"), capacity, **options)
         told = [str(warning.message) for warning in caught if warning.category is InputWarning]

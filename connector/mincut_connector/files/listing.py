@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from itertools import chain, compress
 from typing import Any
 
@@ -11,6 +12,9 @@ from mincut_connector.files.text import limits
 from mincut_oracle import InputError
 
 _LONGEST_COUNT = 18
+
+# A geometry as GeoJSON writes it.
+Geometry = dict[str, Any]
 
 
 @dataclass
@@ -23,6 +27,11 @@ class NodeList:
     in_degrees: bool | None = None
     # Whether a link that ends anywhere else is a fault.
     is_complete: bool = True
+    # The columns that the format means for demands and for supplies.
+    demand: str | None = None
+    supply: str | None = None
+    # How a column was worked out, for a user who asks for it.
+    notes: dict[str, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, records: Records, key: str = "id", **facts: Any) -> "NodeList":
@@ -51,6 +60,8 @@ class Listing:
     # For each link 1 if it is one-way, -1 if it is so against its ends' order, else 0; and their column.
     one_way: list[int] | None = None
     one_way_column: str | None = None
+    # For a link that carries less in one direction: the limits from its first end and from its second.
+    limits_each_way: list[tuple[Decimal, Decimal] | None] | None = None
     # For each link whether the format marks it as out of service; and the column that says so.
     out_of_service: list[bool] | None = None
     status_column: str = "status"
@@ -58,8 +69,14 @@ class Listing:
     has_no_twins: bool = False
     # The column of the links' types, where a file is likely to hold some that are no links of the network.
     type_column: str | None = None
-    # The nodes that feed the network, if the format says.
+    # The one type that counts, unless a condition on that column says otherwise.
+    default_type: str | None = None
+    # The nodes that feed the network, if the format says, and what the format calls them.
     sources: Sequence[str] = ()
+    sources_are: str = "sources"
+    # Each link's own line, and the lines' coordinate system.
+    geometry: list[Geometry | None] | None = None
+    crs: str | None = None
     # How many there are of each thing that was not read, such as "links to the host".
     left_out: Counter[str] = field(default_factory=Counter)
 
@@ -71,15 +88,22 @@ class Listing:
     def keep(self, wanted: Sequence[bool]) -> "Listing":
         """Return the listing with only the links that ``wanted`` marks."""
 
+        return self.select(list(compress(range(self.links.count), wanted)))
+
+    def select(self, rows: Sequence[int]) -> "Listing":
+        """Return the listing of the given rows, which may repeat."""
+
         def some(values: list[Any]) -> list[Any]:
-            return list(compress(values, wanted))
+            return [values[row] for row in rows]
 
         return replace(
             self,
-            links=self.links.select(list(compress(range(self.links.count), wanted))),
+            links=self.links.select(rows),
             ends=(some(self.ends[0]), some(self.ends[1])),
             one_way=self.one_way and some(self.one_way),
+            limits_each_way=self.limits_each_way and some(self.limits_each_way),
             out_of_service=self.out_of_service and some(self.out_of_service),
+            geometry=self.geometry and some(self.geometry),
         )
 
     def link_name(self, row: int) -> str:

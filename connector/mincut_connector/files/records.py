@@ -73,6 +73,11 @@ def by_line(file: str, lines: Sequence[int]) -> Callable[[int], str]:
     return lambda row: f"{file}, line {lines[row]}"
 
 
+def are_ids(values: Sequence[Any]) -> bool:
+    """Return whether each value is text, and no two are the same."""
+    return all(isinstance(value, str) and value for value in values) and len(set(values)) == len(values)
+
+
 def fold_name(name: str) -> str:
     """Return a column's name in lower case, without spaces and punctuation.
 

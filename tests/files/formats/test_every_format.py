@@ -57,7 +57,7 @@ def test_a_network_comes_back(write, name):
                 content.decode().replace("\n", "\r\n").encode("utf-16" if seed % 4 == 1 else "utf-8-sig")
             )
         path = write(gzip.compress(content) if seed % 3 else content, "network")
-        reading = read_files(path, ReadOptions(capacity=writer.capacity))
+        reading = read_files(path, ReadOptions(capacity=writer.capacity, orientation="undirected"))
         assert reading.formats[0].name == writer.format
         assert set(reading.network.keys) == set(map(str, nodes))
         found = [(*sorted(map(int, (a, b))), c) for a, b, c in links_with_capacities(reading.network)]

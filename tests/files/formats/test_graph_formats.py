@@ -101,7 +101,7 @@ def test_a_port_s_data_is_not_its_node_s(read):
     head = '<key id="n" for="all" attr.name="name"/>'
     port = '<port name="p"><data key="n">eth0</data></port>'
     body = f'<node id="a">{port}<data key="n">Ede</data></node><node id="b">{port}</node>'
-    assert read(graphml(body, head)).node_data["name"] == ["Ede", None]
+    assert read(graphml(body, head), warns="no link").node_data["name"] == ["Ede", None]
 
 
 def test_yed_draws_a_name_and_a_place(read):
@@ -109,14 +109,14 @@ def test_yed_draws_a_name_and_a_place(read):
     label = "<y:NodeLabel/><y:NodeLabel>Ede<y:LabelModel><y:Smart/></y:LabelModel> </y:NodeLabel>"
     shape = f'<y:ShapeNode><y:Geometry x="45.5" y="60"/>{label}</y:ShapeNode>'
     body = f'<node id="a"><data key="g">{shape}</data></node>'
-    data = read(graphml(body, head)).node_data
+    data = read(graphml(body, head), warns="no link").node_data
     assert (data["name"], data["x"], "lon" in data) == (["Ede"], [45.5], False)
 
 
 @pytest.mark.parametrize(("crs", "expected"), [("epsg:4326", [5]), ("EPSG:32631", None)])
 def test_graphml_may_declare_its_coordinates(read, crs, expected):
     body = f'<data key="crs">{crs}</data><node id="a"><data key="x">5</data><data key="y">52</data></node>'
-    assert read(graphml(body)).node_data.get("lon") == expected
+    assert read(graphml(body), warns="no link").node_data.get("lon") == expected
 
 
 def test_d3_links_may_name_nodes_by_position(write):

@@ -42,7 +42,7 @@ def test_matpower_leaves_out_open_branches_and_isolated_buses(read):
     assert links_with_capacities(network) == [("1", "2", 100), ("2", "1", 500), ("1", "3", 7)]
     assert network.node_data["name"] == ["Ede HV", "O'Hare", "50% {x}", "Isle"]
     assert (network.node_data["Pmax"], node(network, "2", "Pd")) == (
-        ["42.5", None, None, None],
+        [Decimal("42.5"), None, None, None],
         (Decimal("5.5"),),
     )
 

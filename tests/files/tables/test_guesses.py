@@ -96,7 +96,7 @@ def test_a_bad_option_is_refused(read, options, message):
         "name: lab\nowner: me\n",
         "Dear all,\nthe network that you asked for is attached.\nRegards\n",
         "<html><body><p>from,to</p></body></html>",
-        '<?xml version="1.0"?>\n<osm version="0.6"/>',
+        '<?xml version="1.0"?>\n<svg version="1.1"/>',
         '{"type": "Topology", "arcs": [[[0, 0], [1, 1]]]}',
         "1 Ede\n2 Oss\n#\n1 2\n",
         "[server]\nport = 80\n",

@@ -40,7 +40,7 @@ def inspect(
     twins = {"reciprocal": "separate"} if is_undecided else {}
     reading = given.read_files(named, orientation=orientation, one_way=one_way, **twins)
     naming, printer = Naming(reading.network), Printer(reading.network, format)
-    facts = summary_of(reading, given.capacity)
+    facts = summary_of(reading)
     facts["likely_sources"] = [printer.node(key) for key in facts["likely_sources"]]
     if source:
         facts["sources"] = [printer.node(naming.key(text)) for text in source]

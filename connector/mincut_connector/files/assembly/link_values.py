@@ -1,19 +1,19 @@
-"""The links of one or more files as one set of columns: their capacities, their directions and the rest."""
+"""The links of one or more files as one set of columns: their capacities, ids, lines and the rest."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
 
 from mincut_connector.files.assembly.options import ReadOptions
-from mincut_connector.files.listing import Listing
-from mincut_connector.files.records import column_like, find_in_each, fold_name
-from mincut_connector.files.tables.numbers import amounts, is_infinite
+from mincut_connector.files.listing import Geometry, Listing
+from mincut_connector.files.records import are_ids, column_like, find_in_each, fold_name
+from mincut_connector.files.tables.numbers import amounts, is_infinite, is_zero
 from mincut_connector.files.text import limits
 from mincut_oracle import InputError
-from mincut_oracle.inputs.directions import one_way_marks
 from mincut_oracle.inputs.rules import warn
 
 # Any of these means the format's own column of capacities, unless the file has such a column.
 _CAPACITY_WORDS = ("capacity", "weight", "value", "3")
+_ID_NAMES = ("id", "linkid", "edgeid")
 
 
 def capacity_columns(listings: Sequence[Listing], wanted: str) -> list[str | None]:
@@ -27,8 +27,13 @@ def capacity_columns(listings: Sequence[Listing], wanted: str) -> list[str | Non
     return [column_like(x.links.columns, wanted) or name for x, name in zip(listings, own, strict=True)]
 
 
-def capacities(listings: Sequence[Listing], options: ReadOptions) -> list[Any] | None:
-    """With None where there is no limit, which needs a default capacity."""
+def capacities(
+    listings: Sequence[Listing], options: ReadOptions, total_demand: int | None
+) -> list[Any] | None:
+    """Return each link's capacity, with None where the default capacity applies.
+
+    Without a default, an unlimited link carries the total demand, which is all that it could be asked to.
+    """
     if options.capacity is None:
         return None
     found: list[Any] = []
@@ -37,43 +42,65 @@ def capacities(listings: Sequence[Listing], options: ReadOptions) -> list[Any] |
         values = (
             amounts(links, name, "capacity", options.decimal, is_limit=True) if name else [None] * links.count
         )
-        if options.default_capacity is None and None in values:
-            row = values.index(None)
+        gaps = [row for row, value in enumerate(values) if value is None and options.default_capacity is None]
+        for row in gaps:
             fault = "unlimited" if name and is_infinite(str(links.columns[name][row])) else "missing"
-            raise InputError(
-                f"{links.where(row)}: the capacity of {listing.link_name(row)} is {fault}; "
-                "--default-capacity N says what such a link counts"
+            if fault == "missing" or not total_demand:
+                raise InputError(
+                    f"{links.where(row)}: the capacity of {listing.link_name(row)} is {fault}; "
+                    "--default-capacity N says what such a link counts"
+                )
+            values[row] = total_demand
+        if gaps:
+            warn(
+                f"{links.file}: links without a limit count as {total_demand:,}, the total demand; "
+                f"such links: {len(gaps):,}"
             )
         found += values
+    if found and not any(found) and not (None in found and options.default_capacity):
+        _warn_of_no_capacity(listings[0], options.capacity)
     return found
 
 
-def directions(listings: Sequence[Listing], options: ReadOptions) -> list[int] | None:
-    """Each link's one-way mark: from the column that was asked for, or else as its format knows it."""
-    if not options.rules.is_directed:
-        return None
-    names: list[str | None] = [None] * len(listings)
-    if options.one_way is not None:
-        names = find_in_each(
-            [x.links.columns for x in listings], (x.links.file for x in listings), options.one_way
-        )
-    marks: list[int] = []
-    for listing, name in zip(listings, names, strict=True):
-        links = listing.links
-        if name and name != listing.one_way_column:
-            marks += one_way_marks(links.columns[name], links.count, links.where).tolist()
-        elif options.one_way is not None and not name:
-            warn(f"{links.file} has no column {options.one_way!r}, so its links carry both ways")
-            marks += [0] * links.count
-        elif listing.one_way is None:
-            if unused := column_like(links.columns, "one_way"):
-                warn(f"{links.file}: every link is taken as one-way; --one-way {unused} heeds that column")
-            marks += [1] * links.count
-        else:
-            if not any(listing.one_way):
-                warn(f"{links.file} says that each of its links carries both ways, and so they do")
-            marks += listing.one_way
-    return marks
+def _warn_of_no_capacity(listing: Listing, column: str) -> None:
+    others = [
+        name
+        for name, values in listing.links.columns.items()
+        if fold_name(name).endswith("capacity") and not all(x is None or is_zero(str(x)) for x in values)
+    ]
+    advice = f"try --capacity {others[0]}" if others else "name another column, or none"
+    warn(f"{listing.links.file}: every capacity in {column!r} is 0, so nothing is connected; {advice}")
+
+
+def add_own_ids(listing: Listing) -> None:
+    """Copy a column such as ``ID`` or ``link_id`` to ``id``, where networks look for their links' ids."""
+    columns = listing.links.columns
+    for name in [name for name in columns if fold_name(name) in _ID_NAMES]:
+        if "id" not in columns and are_ids(columns[name]):
+            columns["id"] = columns[name]
+
+
+def joined_geometry(
+    listings: Sequence[Listing], in_degrees: bool
+) -> tuple[list[Geometry | None] | None, str | None]:
+    """Return the lines of all files' links, and their coordinate system.
+
+    Lines must lie where the nodes do. So if the nodes are ``in_degrees``, lines on a plane are dropped.
+    """
+    lines: list[Geometry | None] = []
+    crs = None
+    for listing in listings:
+        fits = not in_degrees or _is_within_degrees(next(filter(None, listing.geometry or ()), None))
+        lines += listing.geometry if listing.geometry and fits else [None] * listing.links.count
+        crs = crs or (listing.crs if fits else None)
+    return lines if any(lines) else None, crs
+
+
+def _is_within_degrees(line: Geometry | None) -> bool:
+    if line is None:
+        return False
+    x, y = line["coordinates"][0] if line["type"] == "LineString" else line["coordinates"][0][0]
+    return bool(abs(x) <= 360 and abs(y) <= 90)
 
 
 def joined_columns(listings: Sequence[Listing]) -> dict[str, list[Any]]:

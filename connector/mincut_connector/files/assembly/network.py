@@ -30,6 +30,10 @@ def read_network(
     orientation: str | None = None,
     one_way: str | None = None,
     node_capacity: str | None = None,
+    demand: str | None = None,
+    supply: str | None = None,
+    link_id: str | None = None,
+    count: str | None = None,
 ) -> Network:
     """Read a network from a file in any known format, compressed or not.
 
@@ -49,9 +53,12 @@ def read_network(
     decimals : the place to round capacities to.
     separator, quote : a table's characters, where they are not found rightly.
     header_line : the number of the header's line, or 0 if a table has none.
-    sheet : the sheet of a workbook, or several.
+    sheet : the sheet of a workbook or the layer of a GIS file, or several.
     orientation : "undirected", "natural" or "reverse". A format that knows one-way links orients those alone.
     one_way : the links' column that marks which of them are oriented.
+    demand, supply : like ``weight``. Pass the same names on to ``Analysis``.
+    link_id : the links' column that holds their own ids, if it is not the format's.
+    count : the links' column that says how many parallel links a row stands for.
 
     Returns
     -------

@@ -1,8 +1,10 @@
 """The nodes of one or more files: their numbers, and their columns."""
 
+import math
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from itertools import chain, count
 from typing import Any
 
@@ -11,8 +13,9 @@ import numpy as np
 from mincut_connector.files.assembly.options import ReadOptions
 from mincut_connector.files.listing import Listing, NodeList
 from mincut_connector.files.records import find_in_each
+from mincut_connector.files.tables import meanings
 from mincut_connector.files.tables.node_columns import Columns, standardise_columns
-from mincut_connector.files.tables.numbers import GAPS, amounts
+from mincut_connector.files.tables.numbers import GAPS, UNLIMITED, amounts, is_infinite, parse_numbers
 from mincut_connector.files.text import limits
 from mincut_oracle import InputError
 from mincut_oracle.errors import did_you_mean
@@ -55,15 +58,11 @@ def add_unlinked(nodes: NodeList, numbers: dict[str, int]) -> None:
 def node_columns(lists: Sequence[NodeList], numbers: dict[str, int], options: ReadOptions) -> Columns:
     """Return the lists' columns in node order. A later list's values replace an earlier one's."""
     tables = [nodes.records for nodes in lists]
-    for wanted, role in ((options.weight, "weight"), (options.node_capacity, "node capacity")):
-        if wanted is None:
-            continue
-        if not tables:
-            raise InputError(f"the {role} {wanted!r} needs a node file: pass --nodes")
-        names = find_in_each([x.columns for x in tables], (x.file for x in tables), wanted)
-        for table, name in zip(tables, names, strict=True):
-            if name is not None:
-                table.columns[wanted] = amounts(table, name, role, options.decimal, is_limit=role != "weight")
+    for role in ("weight", "node_capacity", "demand", "supply"):
+        if (wanted := getattr(options, role)) is not None:
+            _parse_column(lists, wanted, role.replace("_", " "), options.decimal)
+    for nodes in lists:
+        _warn_of_idle_nodes(nodes)
     data: dict[str, list[Any]] = {}
     for nodes, table in zip(lists, tables, strict=True):
         for name, values in standardise_columns(
@@ -75,6 +74,47 @@ def node_columns(lists: Sequence[NodeList], numbers: dict[str, int], options: Re
                 if value is not None:
                     column[numbers[key]] = value
     return dict(data)
+
+
+def total_demand(columns: Columns, demand: str | None) -> int | None:
+    """Return the sum of the positive demands, rounded up, or None if no column of demands is named."""
+    return None if demand is None else math.ceil(sum(x for x in columns[demand] if x is not None and x > 0))
+
+
+def _parse_column(lists: Sequence[NodeList], wanted: str, role: str, decimal: str | None) -> None:
+    """Store a column of the nodes as exact numbers, under the name by which it was asked for."""
+    if not lists:
+        raise InputError(f"the {role} {wanted!r} needs a node file: pass --nodes")
+    names = find_in_each([x.records.columns for x in lists], (x.records.file for x in lists), wanted)
+    for nodes, name in zip(lists, names, strict=True):
+        if name is None:
+            continue
+        table, values = nodes.records, nodes.records.columns[name]
+        if name in nodes.notes:
+            warn(f"{table.file}: {nodes.notes.pop(name)}")
+        named = replace(table, where=_node_namer(nodes)) if role in ("demand", "supply") else table
+        if role == "demand":
+            numbers = parse_numbers(values, named.where, role, decimal, has_semicolons=table.has_semicolons)
+        else:
+            numbers = amounts(named, name, role, decimal, is_limit=role != "weight")
+        if role == "supply":
+            numbers = [UNLIMITED if is_infinite(str(x)) else n for x, n in zip(values, numbers, strict=True)]
+        table.columns[wanted] = numbers
+
+
+def _node_namer(nodes: NodeList) -> Callable[[int], str]:
+    return lambda row: f"{nodes.records.where(row)}, node {nodes.keys[row]!r}"
+
+
+def _warn_of_idle_nodes(nodes: NodeList) -> None:
+    """Warn of a column that marks nodes as out of service, since paths still pass through them."""
+    for name, values in nodes.records.columns.items():
+        if idle := meanings.idle_values(name, values):
+            rows = [row for row, value in enumerate(values) if value is not None and str(value) in idle]
+            warn(
+                f"{_node_namer(nodes)(rows[0])}: its {name!r} is {idle[0]!r:.40}, but it counts as working, "
+                f"and so do its links; such nodes: {len(rows):,}"
+            )
 
 
 def _refuse_repeats(nodes: NodeList) -> None:

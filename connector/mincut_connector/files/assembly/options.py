@@ -36,6 +36,10 @@ class ReadOptions:
     orientation: str | None = None
     one_way: str | None = None
     node_capacity: str | None = None
+    demand: str | None = None
+    supply: str | None = None
+    link_id: str | None = None
+    count: str | None = None
 
     @cached_property
     def hints(self) -> Hints:

@@ -7,16 +7,25 @@ from os import PathLike
 from pathlib import Path
 
 from mincut_connector.files.assembly import link_values
-from mincut_connector.files.assembly.filters import check_conditions, conditions_of, filter_links
-from mincut_connector.files.assembly.nodes import add_unlinked, node_columns, number_nodes
+from mincut_connector.files.assembly.counts import expand_counts
+from mincut_connector.files.assembly.directions import directions, with_limits_each_way
+from mincut_connector.files.assembly.filters import (
+    check_conditions,
+    conditions_of,
+    filter_links,
+    of_default_type,
+)
+from mincut_connector.files.assembly.nodes import add_unlinked, node_columns, number_nodes, total_demand
 from mincut_connector.files.assembly.options import ReadOptions
 from mincut_connector.files.formats import TABLE_HINTS, FileFormat, format_of, read_nodes
 from mincut_connector.files.listing import Listing
-from mincut_connector.files.records import column_like, fold_name
+from mincut_connector.files.records import column_like, find_column, fold_name
+from mincut_connector.files.tables.node_columns import Columns
 from mincut_connector.files.text.input_file import Hints, InputFile, PathName
 from mincut_oracle import InputError, Network
 from mincut_oracle.inputs.rules import warn
 from mincut_oracle.network import assemble
+from mincut_oracle.runtime.arrays import Ints
 
 
 @dataclass(frozen=True)
@@ -30,6 +39,20 @@ class FileNetwork:
     formats: list[FileFormat]
     listings: list[Listing]
     twins: int
+    options: ReadOptions
+
+    @property
+    def sources(self) -> list[str]:
+        """The keys of the nodes that the files name as sources."""
+        named = dict.fromkeys(key for listing in self.listings for key in listing.sources)
+        return [key for key in named if key in self.network.keys]
+
+    @property
+    def sources_are(self) -> str:
+        """What the files call their sources, such as "generators"."""
+        return " and ".join(
+            dict.fromkeys(listing.sources_are for listing in self.listings if listing.sources)
+        )
 
 
 def read_files(paths: PathName | Iterable[PathName], options: ReadOptions) -> FileNetwork:
@@ -45,7 +68,11 @@ def _read(paths: Sequence[PathName], options: ReadOptions) -> FileNetwork:
     rules, conditions = options.rules, conditions_of(options.where)
     formats, given = _list(paths, options)
     check_conditions(conditions, given)
+    for listing in given:
+        link_values.add_own_ids(listing)
+    given = [of_default_type(listing, conditions) for listing in given]
     listings = [filter_links(listing, conditions, rules) for listing in given]
+    listings = expand_counts(listings, options.count, options.decimal)
 
     numbers, ends = number_nodes(listings)
     node_lists = [listing.nodes for listing in listings if listing.nodes]
@@ -55,30 +82,46 @@ def _read(paths: Sequence[PathName], options: ReadOptions) -> FileNetwork:
     for nodes in node_lists:
         if not nodes.is_complete:
             add_unlinked(nodes, numbers)
-    if not numbers:
+    if not len(ends):
         files = " and ".join(listing.links.file for listing in given)
-        raise InputError(
-            f"{files} holds no link{' that counts' if any(x.links.count for x in given) else ''}"
-        )
+        fault = f"{files} holds no link{' that counts' if any(x.links.count for x in given) else ''}"
+        if not numbers:
+            raise InputError(fault)
+        warn(f"{fault}, so nothing is connected")
     _warn_of_lost_nodes(given, listings, numbers)
+    network, twins = _assemble(listings, numbers, ends, node_columns(node_lists, numbers, options), options)
+    return FileNetwork(network, formats, listings, twins, options)
 
+
+def _assemble(
+    listings: list[Listing], numbers: dict[str, int], ends: Ints, node_data: Columns, options: ReadOptions
+) -> tuple[Network, int]:
+    """Return the network of the numbered links, and how many pairs of twins they hold."""
+    rules = options.rules
     if rules.reciprocal is None and rules.parallel != "merge" and all(x.has_no_twins for x in listings):
         rules = replace(rules, reciprocal="separate")
     link_data = link_values.joined_columns(listings)
     types = column_like(link_data, "type")
-    network, _, twins = assemble(
+    demand = total_demand(node_data, options.demand)
+    geometry, crs = link_values.joined_geometry(listings, in_degrees="lon" in node_data)
+    network, link_of, twins = assemble(
         numbers,
         ends[0::2],
         ends[1::2],
-        link_values.capacities(listings, options),
+        link_values.capacities(listings, options, demand),
         rules=rules,
-        one_way=link_values.directions(listings, options),
-        node_data=node_columns(node_lists, numbers, options),
+        one_way=directions(listings, options),
+        node_data=node_data,
         link_data=link_data,
         types=link_data[types] if types else None,
         name_link=link_values.link_namer(listings),
+        geometry=geometry,
+        crs=crs,
     )
-    return FileNetwork(network, formats, listings, twins)
+    if options.link_id is not None:
+        files = " or ".join(dict.fromkeys(listing.links.file for listing in listings))
+        network = network.with_link_ids(find_column(link_data, options.link_id, files))
+    return with_limits_each_way(network, link_of, listings, options), twins
 
 
 def _list(paths: Sequence[PathName], options: ReadOptions) -> tuple[list[FileFormat], list[Listing]]:
@@ -116,7 +159,7 @@ def _refuse_unused_hints(options: ReadOptions, formats: list[FileFormat], listin
 
 def _warn_of_lost_nodes(given: list[Listing], kept: list[Listing], numbers: dict[str, int]) -> None:
     """Warn of nodes whose links are all left out. A table knows them by nothing else, so they vanish."""
-    shrunk = [x for x, rest in zip(given, kept, strict=True) if rest.links.count < x.links.count]
+    shrunk = [x for x, rest in zip(given, kept, strict=True) if rest is not x]
     if lost := {key for listing in shrunk for key in listing.end_keys() if key not in numbers}:
         warn(
             f"{min(lost)!r} is left out, as all its links are; such nodes: {len(lost):,}. "

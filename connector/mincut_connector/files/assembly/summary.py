@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -10,15 +11,19 @@ from scipy.sparse.csgraph import connected_components
 
 from mincut_connector.files.assembly.link_values import capacity_columns
 from mincut_connector.files.assembly.reading import FileNetwork
+from mincut_connector.files.tables.numbers import UNLIMITED, simplest
 from mincut_oracle import Network
 from mincut_oracle.runtime.arrays import Flags
 
 _MOST_HUBS = 3
 
 
-def summary_of(reading: FileNetwork, capacity: str | None) -> dict[str, Any]:
-    """Facts by name. ``twins`` counts pairs of rows, and ``parallel_links`` the links that repeat one."""
-    network, listings = reading.network, reading.listings
+def summary_of(read: FileNetwork) -> dict[str, Any]:
+    """Return facts about what was read, by name.
+
+    ``twins`` counts pairs of rows, and ``parallel_links`` the links that repeat the ends of another.
+    """
+    network, listings, capacity = read.network, read.listings, read.options.capacity
     size, is_loop = network.node_count, network.a == network.b
     a, b = network.a[~is_loop].astype(np.int64), network.b[~is_loop].astype(np.int64)
     count, component = connected_components(
@@ -27,10 +32,9 @@ def summary_of(reading: FileNetwork, capacity: str | None) -> dict[str, Any]:
     sizes = np.bincount(component)
     degrees = np.bincount(np.r_[a, b], minlength=size)
     one_way = {"one_way_links": int(((network.forward == 0) != (network.backward == 0)).sum())}
-    sources = _distinct(key for listing in listings for key in listing.sources if key in network.keys)
     return {
         "files": [listing.links.file for listing in listings],
-        "format": ", ".join(_distinct(format.name for format in reading.formats)),
+        "format": ", ".join(_distinct(format.name for format in read.formats)),
         "ends": _distinct(name for listing in listings for name in listing.end_names),
         "capacity": ", ".join(_distinct(capacity_columns(listings, capacity))) if capacity else None,
         "link_columns": list(network.link_data),
@@ -38,15 +42,30 @@ def summary_of(reading: FileNetwork, capacity: str | None) -> dict[str, Any]:
         "nodes": size,
         "links": network.link_count,
         **(one_way if network.is_directed else {}),
-        "twins": 0 if all(listing.has_no_twins for listing in listings) else reading.twins,
+        "twins": 0 if all(listing.has_no_twins for listing in listings) else read.twins,
         "parallel_links": len(a) - len(np.unique(np.minimum(a, b) * size + np.maximum(a, b))),
         "self_loops": int(is_loop.sum()),
         "components": int(count),
         "largest_component": int(sizes.max()),
         "unlinked_nodes": int((degrees == 0).sum()),
         "left_out": dict(sum((listing.left_out for listing in listings), Counter[str]())),
-        "likely_sources": sources or _hubs(network, degrees, component == sizes.argmax()),
+        "likely_sources": read.sources or _hubs(network, degrees, component == sizes.argmax()),
+        **({"link_id": network.link_id or "id"} if network.link_ids else {}),
+        **({"crs": network.crs} if network.crs else {}),
+        **_totals(read, "demand"),
+        **_totals(read, "supply"),
     }
+
+
+def _totals(read: FileNetwork, role: str) -> dict[str, Any]:
+    """Return the column of demands or supplies, as asked for or as the format names it, and its total."""
+    own = (getattr(listing.nodes, role) for listing in read.listings if listing.nodes)
+    name = getattr(read.options, role) or next(filter(None, own), None)
+    values = [value for value in read.network.node_data.get(name or "", ()) if value is not None]
+    if name is None or any(isinstance(value, str) for value in values):
+        return {}
+    total = simplest(sum(values, Decimal()))
+    return {role: name, f"total_{role}": "unlimited" if total == UNLIMITED else total}
 
 
 def _distinct(names: Iterable[str | None]) -> list[str]:

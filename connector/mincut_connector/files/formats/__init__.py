@@ -1,6 +1,7 @@
 """A module for each file format. Its ``FORMAT`` says whether it knows a file, and reads it.
 
-The modules are found by themselves, so a new format is a new module here and nothing else.
+The modules are found by themselves, so a new format is a new module here and nothing else. A module without a
+``FORMAT`` holds a part of its neighbours' work.
 """
 
 import pkgutil
@@ -10,6 +11,7 @@ from enum import IntEnum
 from functools import cache
 from importlib import import_module
 
+from mincut_connector.files.formats.unsupported import refuse_unsupported
 from mincut_connector.files.listing import Listing, NodeList
 from mincut_connector.files.tables.node_table import read_node_table
 from mincut_connector.files.text.input_file import InputFile
@@ -42,16 +44,22 @@ class FileFormat:
     hints: tuple[str, ...] = ()
     # For a file that is given as one of nodes; it also gets the keys that the links use.
     read_nodes: Callable[[InputFile, Set[str]], NodeList] | None = None
+    # Recognises a file of nodes, where that looks different from one of links.
+    knows_nodes: Callable[[InputFile], bool] | None = None
 
 
 @cache
 def all_formats() -> list[FileFormat]:
     modules = [import_module(f"{__name__}.{module.name}") for module in pkgutil.iter_modules(__path__)]
-    return sorted((module.FORMAT for module in modules), key=lambda format: format.precedence)
+    return sorted(
+        (module.FORMAT for module in modules if hasattr(module, "FORMAT")),
+        key=lambda format: format.precedence,
+    )
 
 
 def format_of(file: InputFile) -> FileFormat:
     """Return the format that the content shows, else the one that the suffix names, else that of tables."""
+    refuse_unsupported(file)
     known = next(format for format in all_formats() if format.knows(file))
     named = (format for format in all_formats() if file.suffix in format.suffixes)
     return known if known.precedence < Precedence.SPECIAL_TABLE else next(named, known)
@@ -59,7 +67,8 @@ def format_of(file: InputFile) -> FileFormat:
 
 def read_nodes(file: InputFile, known: Set[str]) -> NodeList:
     """Read a file of nodes, as a table unless its format has a reader of nodes."""
-    readers = (format.read_nodes for format in all_formats() if format.read_nodes and format.knows(file))
+    refuse_unsupported(file)
+    readers = (x.read_nodes for x in all_formats() if x.read_nodes and (x.knows_nodes or x.knows)(file))
     return next(readers, read_node_table)(file, known)
 
 

@@ -42,8 +42,24 @@ def _read(file: InputFile) -> Listing:
 
     if template := _TEMPLATE.search(file.text):
         raise file.fault(line_at(file.text, template.start()), "this is a template; render it to YAML first")
-    topology = entries(entries(yaml_root(file), file).get("topology"), file)
+    root = entries(yaml_root(file), file)
+    topology = entries(root.get("topology"), file)
     declared = entries(topology.get("nodes"), file)
+    # containerlab refuses these too. Passing over them would lose links.
+    for owner in (
+        root,
+        declared,
+        *(entries(node, file) for name, node in declared.items() if name != "links"),
+    ):
+        if "links" in owner:
+            raise file.fault(
+                line_of(owner["links"]), "these links are misplaced; indent 'links' like 'nodes'"
+            )
+    for name in topology.keys() - {"links"}:
+        if name.lower().startswith(("link", "endpoint")):
+            raise file.fault(
+                line_of(topology[name]), f"a topology has no {name!r:.40}; its links go under 'links'"
+            )
     rows, outside = [], 0
     for link in items(topology.get("links"), file):
         parts = entries(link, file)

@@ -3,6 +3,8 @@
 NetworkX's reader refuses a graph with both kinds of link, and joins parallel links that have no id.
 """
 
+import math
+
 from mincut_connector.files.formats import FileFormat
 from mincut_connector.files.listing import Listing, NodeList
 from mincut_connector.files.records import Records, Row
@@ -12,7 +14,8 @@ from mincut_connector.files.text.input_file import InputFile
 from mincut_oracle import InputError
 from mincut_oracle.inputs.rules import warn
 
-_OWN_ATTRIBUTES = {"node": ("id", "label"), "edge": ("source", "target", "label", "kind", "weight")}
+_OWN_ATTRIBUTES = {"node": ("id", "label"), "edge": ("source", "target", "label", "kind")}
+_TIME_ATTRIBUTES = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}
 
 
 def _read(file: InputFile) -> Listing:
@@ -27,7 +30,10 @@ def _read(file: InputFile) -> Listing:
         if element.tag == "graph":
             default_type = element.get("defaultedgetype")
             if element.get("mode") == "dynamic":
-                warn(f"{file.name} changes over time, but the links of all times are read together")
+                warn(
+                    f"{file.name} changes over time, but the links of all times are read together, "
+                    "each with the least of its weights"
+                )
         elif element.tag == "attributes":
             kind = element.get("class") or "node"
             for attribute in element.below("attribute"):
@@ -46,8 +52,8 @@ def _read(file: InputFile) -> Listing:
             file.name, [(line, defaults[kind] | row) for _, line, row in sorted(found[kind])]
         )
 
-    is_stated = default_type or any(types)
-    one_way = [int((kind or default_type) == "directed") for kind in types] if is_stated else None
+    # Edges are undirected unless the file says otherwise.
+    one_way = [int((kind or default_type) == "directed") for kind in types]
     nodes = NodeList.of(records("node"), in_degrees=False)
     return Listing.of(records("edge"), nodes=nodes, capacity="weight", one_way=one_way)
 
@@ -56,11 +62,29 @@ def _row(element: Element, titles: dict[tuple[str, str | None], str]) -> Row:
     row: Row = {}
     for position in element.below("position"):
         row |= {axis: position.get(axis) for axis in "xy"}
+    weights = []
     for value in element.below("attvalues", "attvalue"):
         # The first versions say id in place of for.
         key = value.get("for") or value.get("id")
-        row[titles.get((element.tag, key), key or "")] = value.get("value")
-    return row | {name: text for name in _OWN_ATTRIBUTES[element.tag] if (text := element.get(name))}
+        title = titles.get((element.tag, key), key or "")
+        row[title] = value.get("value")
+        if "weight" in (key, title.lower()) and (value.attributes.keys() & _TIME_ATTRIBUTES):
+            weights.append(value.get("value") or "")
+    own = {name: text for name in _OWN_ATTRIBUTES[element.tag] if (text := element.get(name))}
+    if element.tag == "edge":
+        # A weight that changes over time overrides the static one.
+        weight = min(weights, key=_size, default=element.get("weight"))
+        own |= {"weight": weight} if weight else {}
+        own |= {"id": id} if (id := element.get("id")) and "id" not in row else {}
+    return row | own
+
+
+def _size(text: str) -> float:
+    """Return a weight as a number. Text counts as the least, so that it is kept and refused later."""
+    try:
+        return float(text)
+    except ValueError:
+        return -math.inf
 
 
 FORMAT = FileFormat("GEXF", lambda file: root_tag(file) == "gexf", _read, suffixes=(".gexf",))

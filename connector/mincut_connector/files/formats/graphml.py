@@ -8,8 +8,9 @@ from functools import lru_cache
 
 from mincut_connector.files.formats import FileFormat
 from mincut_connector.files.listing import Listing, NodeList
-from mincut_connector.files.records import Records, Row, by_line
+from mincut_connector.files.records import Records, Row, are_ids, by_line
 from mincut_connector.files.syntax.xml_elements import XmlHandler, local_tag, root_tag
+from mincut_connector.files.tables.meanings import heed_osmnx_streets
 from mincut_connector.files.tables.node_columns import crs_in_degrees
 from mincut_connector.files.text import limits
 from mincut_connector.files.text.input_file import InputFile
@@ -95,9 +96,10 @@ def _read(file: InputFile) -> Listing:
     crs = next(iter(graph.columns.get("crs", ())), None)
     in_degrees = crs_in_degrees(crs) if crs else (False if is_drawing else None)
     listing = Listing.of(links, nodes=NodeList.of(nodes, in_degrees=in_degrees))
-    if "oneway" in links.columns and "osmid" in links.columns:
-        listing.one_way, listing.one_way_column = _street_ways(listing), "oneway"
-    elif any(way is not None for way in ways):
+    ids = [attributes.get("id") for attributes in reader.found["edge"].attributes]
+    if ids and are_ids(ids):
+        links.columns.setdefault("id", ids)
+    if not heed_osmnx_streets(listing) and any(way is not None for way in ways):
         listing.one_way = [way or 0 for way in ways]
     return listing
 
@@ -127,22 +129,6 @@ def _records(file: InputFile, kind: str, found: _Found, keys: _Found) -> Records
     for name in _OWN_ATTRIBUTES.get(kind, ()):
         columns[name] = [attributes.get(name, "").strip() for attributes in found.attributes]
     return replace(by_key, columns=columns)
-
-
-def _street_ways(listing: Listing) -> list[int]:
-    """Return the one-way mark of each OSMnx street.
-
-    OSMnx lists a two-way street once in each direction, or once in all with its true ends beside it.
-    """
-    columns, pairs = listing.links.columns, list(zip(*listing.ends, strict=True))
-    listed = set(pairs)
-    ways = []
-    for row, (x, y) in enumerate(pairs):
-        if str(columns["oneway"][row]).lower() in ("true", "yes", "1"):
-            ways.append(-1 if "from" in columns and columns["from"][row] == y != x else 1)
-        else:
-            ways.append(int((y, x) in listed and "from" not in columns))
-    return ways
 
 
 FORMAT = FileFormat("GraphML", lambda file: root_tag(file) == "graphml", _read, suffixes=(".graphml",))

@@ -13,6 +13,7 @@ from mincut_connector.files.text.input_file import InputFile
 
 _BANNER = re.compile(r"\s*%+ ?MatrixMarket\b(.*)", re.IGNORECASE)
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
+_FORTRAN_EXPONENT = str.maketrans("dD", "eE")
 
 
 def _read(file: InputFile) -> Listing:
@@ -20,7 +21,9 @@ def _read(file: InputFile) -> Listing:
     kind, form, field, symmetry = [*(banner[1].lower().split() if banner else ()), "", "", "", ""][:4]
     if kind != "matrix" or form not in ("coordinate", "array") or symmetry not in _SYMMETRIES:
         raise file.fault(1, "expected a banner such as '%%MatrixMarket matrix coordinate real general'")
-    lines = [(number, line.split(maxsplit=4)) for number, line in file.lines("%")]
+    lines = [
+        (number, line.translate(_FORTRAN_EXPONENT).split(maxsplit=4)) for number, line in file.lines("%")
+    ]
     first, sizes = lines.pop(0) if lines else (1, [])
     if len(sizes) != (3 if form == "coordinate" else 2):
         raise file.fault(first, "expected the matrix's numbers of rows and columns, and of its coordinates")

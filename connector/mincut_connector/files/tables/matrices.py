@@ -1,7 +1,9 @@
 """The links of an adjacency matrix, in whatever format its entries came."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
+from decimal import Decimal
 
 from mincut_connector.files.listing import Listing, NodeList
 from mincut_connector.files.records import Records
@@ -11,6 +13,7 @@ from mincut_connector.files.tables.numbers import is_amount, is_gap, is_zero
 Entry = tuple[int, Sequence[str]]
 
 _SMALLEST_BARE_MATRIX = 3
+_PLAIN_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,4})?")
 
 
 def is_empty_entry(value: str) -> bool:
@@ -59,5 +62,12 @@ def matrix_listing(file: str, entries: list[Entry], nodes: NodeList, *, is_half:
 
 
 def _is_symmetric(entries: list[Entry]) -> bool:
-    counts = Counter(tuple(cells) for _, cells in entries)
-    return all(counts[(y, x, *value)] == count for (x, y, *value), count in counts.items())
+    numbers = {text: _as_number(text) for text in {cells[2] for _, cells in entries}}
+    counts = Counter((x, y, numbers[value]) for _, (x, y, value) in entries)
+    return all(counts[y, x, value] == count for (x, y, value), count in counts.items())
+
+
+def _as_number(text: str) -> Decimal | str:
+    """Return an entry in a form in which 1.0 equals 1."""
+    plain = text.replace(",", ".")
+    return Decimal(plain) if _PLAIN_NUMBER.fullmatch(plain) else text

@@ -31,6 +31,16 @@ _INFINITIES = frozenset(("inf", "+inf", "infinity", "+infinity", "infinite", "un
 _MOST_PLAIN_DIGITS = 18
 
 Number = int | Decimal
+UNLIMITED = Decimal("Infinity")
+
+
+def simplest(number: Decimal) -> Number:
+    """Return a computed number as an int if it is whole, and else without trailing zeros.
+
+    >>> simplest(Decimal("1.2E+2")), simplest(Decimal("0.50"))
+    (120, Decimal('0.5'))
+    """
+    return int(number) if number.is_finite() and number == number.to_integral_value() else number.normalize()
 
 
 def is_number(text: str) -> bool:
@@ -87,6 +97,8 @@ def parse_numbers(
     """
     if decimal not in (None, *DECIMAL_MARKS):
         raise InputError(f"decimal must be 'point' or 'comma', not {decimal!r}")
+    if all(value is None or type(value) is int or _is_finite_decimal(value) for value in values):
+        return list(values)
     texts = ["" if value is None else str(value).strip() for value in values]
     numbers: dict[str, Number | None] = {}
     marked = []
@@ -107,6 +119,10 @@ def parse_numbers(
             raise refuse(text, f"is not a number{f' with a decimal {mark}' if is_number(text) else ''}")
         numbers[text] = Decimal(text.translate(_TO_PLAIN[mark]))
     return [numbers[text] for text in texts]
+
+
+def _is_finite_decimal(value: Any) -> bool:
+    return isinstance(value, Decimal) and value.is_finite()
 
 
 def _decimal_mark(texts: list[str], has_semicolons: bool, refuse: Callable[[str, str], InputError]) -> str:

@@ -83,10 +83,15 @@ def decode(data: bytes, asked: str | None, file: str) -> str:
     )
 
 
-def tidy(text: str, file: str) -> str:
+def even_out(text: str) -> str:
     """Return the text with line feeds as line ends, and one spelling for characters that look the same."""
+    return canonical(_line_feeds(text))
+
+
+def tidy(text: str, file: str) -> str:
+    """Return the text evened out, or refuse it if it is empty, binary or too long."""
     # DOS ends a file with Ctrl-Z.
-    text = canonical(_line_feeds(text)).rstrip("\x1a\0")
+    text = even_out(text).rstrip("\x1a\0")
     if "\0" in text:
         line = line_at(text, text.index("\0"))
         raise InputError(f"{file} is in no known format: line {line} has a NUL byte, or it needs --encoding")

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from mincut_connector.files.text import limits
-from mincut_connector.files.text.decoding import decode, read_bytes, tidy
+from mincut_connector.files.text.decoding import decode, even_out, read_bytes, tidy
 from mincut_oracle import InputError
 
 _HEAD_LENGTH = 2**18
@@ -36,20 +36,27 @@ class InputFile:
     ``name`` is for messages. ``suffix`` is the path's extension, without that of a compression.
     """
 
-    def __init__(self, name: str, data: bytes, hints: Hints, suffix: str = "") -> None:
+    def __init__(
+        self, name: str, data: bytes, hints: Hints, suffix: str = "", path: Path | None = None
+    ) -> None:
         self.name, self.data, self.hints, self.suffix = name, data, hints, suffix
+        self.path = path
+        # Set along with ``text``, in which they are plain spaces, if the file has any.
+        self.text_with_no_break_spaces: str | None = None
         self._parsed: dict[object, Any] = {}
 
     @classmethod
     def at(cls, path: PathName, hints: Hints) -> "InputFile":
         """Read the file at a path."""
         suffix = Path(re.sub(r"\.(gz|bz2|xz)$", "", Path(path).name.lower())).suffix
-        return cls(str(path), read_bytes(Path(path)), hints, suffix)
+        return cls(str(path), read_bytes(Path(path)), hints, suffix, Path(path))
 
     @cached_property
     def text(self) -> str:
         """The decode content. It takes the place of ``data``, so that a large file is not held twice."""
         text, self.data = decode(self.data, self.hints.encoding, self.name), b""
+        if "\xa0" in text:
+            self.text_with_no_break_spaces = "\xa0".join(map(even_out, text.split("\xa0")))
         return tidy(text, self.name)
 
     @cached_property

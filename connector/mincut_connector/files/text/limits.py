@@ -11,8 +11,9 @@ MOST_CELLS = 200_000_000
 MOST_COLUMNS = 10_000
 LONGEST_CELL = 16 * 2**20
 DEEPEST_NESTING = 100
-# What a few bytes can stand for: nodes that a file only counts, the text of YAML's aliases, a packed sheet.
+# What a few bytes can stand for: nodes and links that a file only counts, YAML's aliases, a packed sheet.
 MOST_UNLISTED_NODES = 1_000_000
+MOST_UNLISTED_LINKS = 1_000_000
 MOST_ALIASED_BYTES = 2**20
 MOST_INFLATION = 100
 
