@@ -55,6 +55,17 @@ def _workbook(rows: Iterable[Iterable[Any]]) -> bytes:
     return content.getvalue()
 
 
+def _geopackage(nodes: range, links: Links) -> bytes:
+    from pyogrio import raw
+
+    meta, _, lines, fields = raw.read(json.dumps(_geojson(nodes, links)).encode())
+    content = io.BytesIO()
+    raw.write(
+        content, lines, fields, meta["fields"], driver="GPKG", geometry_type="LineString", crs=meta["crs"]
+    )
+    return content.getvalue()
+
+
 def _matrix(nodes: range, links: Links) -> str:
     values = {ends: str(capacity) for a, b, capacity in links for ends in ((a, b), (b, a))}
     rows = [["", *map(str, nodes)], *([str(a), *(values.get((a, b), "0") for b in nodes)] for a in nodes)]
@@ -116,6 +127,7 @@ WRITERS = {
         "nodes": [{"id": node} for node in nodes],
         "links": [{"source": a, "target": b, "capacity": capacity} for a, b, capacity in links]})),
     "GeoJSON": Writer("GeoJSON", _json(_geojson)),
+    "GeoPackage": Writer("GIS", _geopackage),
     "APOC CSV": Writer("APOC CSV", _text(
         "_id,_labels,_start,_end,_type,capacity\n", "{0},:Site,,,,\n", "", ",,{0},{1},LINK,{2}\n")),
     "APOC JSON": Writer("APOC JSON", _text(
@@ -126,8 +138,8 @@ WRITERS = {
     "EPANET": Writer("EPANET", _text(
         "[JUNCTIONS]\n", "{0} 10 ;\n", "[PIPES]\n", "P{i} {0} {1} 100 {2} 100\n", "[END]\n"), "diameter"),
     "NetBox CSV": Writer("NetBox CSV", _text(
-        "ID,Termination A,Termination B,Device A,Device B,Status\n", "", "",
-        "{i},eth0,eth1,{0},{1},Connected\n"), None),
+        "side_a_device,side_a_type,side_a_name,side_b_device,side_b_type,side_b_name,status\n", "", "",
+        "{0},dcim.interface,e{i},{1},dcim.interface,e{i},connected\n"), None),
     "NetBox JSON": Writer("NetBox JSON", _json(_netbox), None),
     "containerlab": Writer("containerlab", _text(
         "topology:\n  nodes:\n", "    {0}:\n", "  links:\n",

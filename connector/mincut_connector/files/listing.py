@@ -27,6 +27,8 @@ class NodeList:
     in_degrees: bool | None = None
     # Whether a link that ends anywhere else is a fault.
     is_complete: bool = True
+    # The coordinate system of x and y, if the file names it.
+    crs: str | None = None
     # The columns that the format means for demands and for supplies.
     demand: str | None = None
     supply: str | None = None

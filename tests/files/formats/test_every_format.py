@@ -52,7 +52,7 @@ def test_a_network_comes_back(write, name):
     for seed in range(8):
         nodes, links = random_network(4 + 5 * seed, seed)
         content = writer.content(nodes, links)
-        if seed % 2 and name != "workbook":
+        if seed % 2 and name not in ("workbook", "GeoPackage"):
             content = (
                 content.decode().replace("\n", "\r\n").encode("utf-16" if seed % 4 == 1 else "utf-8-sig")
             )

@@ -88,7 +88,7 @@ def test_named_ends_are_placed_whichever_way_a_line_is_drawn(read, write):
     crs = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::28992"}}
     network = read(collection(*lines, crs=crs), ends=["van", "naar"])
     assert (node(network, "b", "x", "y"), node(network, "a", "x", "y")) == ((30, 40), (10, 20))
-    assert "lon" not in network.node_data
+    assert node(network, "b", "lon", "lat") == pytest.approx((3.314, 47.975), abs=1e-3)
     points = write(collection(feature("Point", [5, 52], code="a", name="Ede")), "nodes.geojson")
     assert node(read("a b\n", nodes=points), "a", "name", "lon") == ("Ede", 5)
 

@@ -113,7 +113,9 @@ def test_yed_draws_a_name_and_a_place(read):
     assert (data["name"], data["x"], "lon" in data) == (["Ede"], [45.5], False)
 
 
-@pytest.mark.parametrize(("crs", "expected"), [("epsg:4326", [5]), ("EPSG:32631", None)])
+@pytest.mark.parametrize(
+    ("crs", "expected"), [("epsg:4326", [5]), ("EPSG:32631", pytest.approx([-1.4887], abs=1e-4))]
+)
 def test_graphml_may_declare_its_coordinates(read, crs, expected):
     body = f'<data key="crs">{crs}</data><node id="a"><data key="x">5</data><data key="y">52</data></node>'
     assert read(graphml(body), warns="no link").node_data.get("lon") == expected

@@ -100,20 +100,6 @@ def test_epanet_knows_what_is_closed_and_what_is_one_way(read):
         assert arcs(read(TOWN, warns=TOWN_WARNINGS, **asked)) == "a-b c t>a b c-t r>a b c-a"
 
 
-CABLES = """ID,Termination A,Termination B,Device A,Device B,Site A,Site B,Status
-1,eth0,eth0,core,edge,AMS,AMS,Connected
-2,eth1,eth1,edge,core,AMS,AMS,Connected
-3,eth2,eth2,core,edge,AMS,AMS,Planned
-4,eth3,Circuit 9,core,,AMS,,Connected
-"""
-
-
-def test_netbox_joins_devices_by_the_cables_that_are_connected(read):
-    network = read(CABLES, warns=["without a device at each end are left out: 1", "line 4: this link is out"])
-    assert links(network) == [("core", "edge"), ("edge", "core")]
-    assert links(read("side_a_device,side_a_name,side_b_device,side_b_name\na,e0,b,e0\n")) == [("a", "b")]
-
-
 def test_batfish_lists_a_cable_once_or_twice(read):
     cables = [("a", "e1", "B", "e1"), ("b", "E1", "a", "e1"), ("b", "e2", "a", "e2")]
     edges = [

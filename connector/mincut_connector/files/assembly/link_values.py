@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from mincut_connector.files.assembly.options import ReadOptions
-from mincut_connector.files.listing import Geometry, Listing
+from mincut_connector.files.listing import Listing
 from mincut_connector.files.records import are_ids, column_like, find_in_each, fold_name
 from mincut_connector.files.tables.numbers import amounts, is_infinite, is_zero
 from mincut_connector.files.text import limits
@@ -78,29 +78,6 @@ def add_own_ids(listing: Listing) -> None:
     for name in [name for name in columns if fold_name(name) in _ID_NAMES]:
         if "id" not in columns and are_ids(columns[name]):
             columns["id"] = columns[name]
-
-
-def joined_geometry(
-    listings: Sequence[Listing], in_degrees: bool
-) -> tuple[list[Geometry | None] | None, str | None]:
-    """Return the lines of all files' links, and their coordinate system.
-
-    Lines must lie where the nodes do. So if the nodes are ``in_degrees``, lines on a plane are dropped.
-    """
-    lines: list[Geometry | None] = []
-    crs = None
-    for listing in listings:
-        fits = not in_degrees or _is_within_degrees(next(filter(None, listing.geometry or ()), None))
-        lines += listing.geometry if listing.geometry and fits else [None] * listing.links.count
-        crs = crs or (listing.crs if fits else None)
-    return lines if any(lines) else None, crs
-
-
-def _is_within_degrees(line: Geometry | None) -> bool:
-    if line is None:
-        return False
-    x, y = line["coordinates"][0] if line["type"] == "LineString" else line["coordinates"][0][0]
-    return bool(abs(x) <= 360 and abs(y) <= 90)
 
 
 def joined_columns(listings: Sequence[Listing]) -> dict[str, list[Any]]:

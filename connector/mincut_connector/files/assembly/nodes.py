@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from mincut_connector.files.assembly.geometry import with_degrees
 from mincut_connector.files.assembly.options import ReadOptions
 from mincut_connector.files.listing import Listing, NodeList
 from mincut_connector.files.records import find_in_each
@@ -65,9 +66,8 @@ def node_columns(lists: Sequence[NodeList], numbers: dict[str, int], options: Re
         _warn_of_idle_nodes(nodes)
     data: dict[str, list[Any]] = {}
     for nodes, table in zip(lists, tables, strict=True):
-        for name, values in standardise_columns(
-            table.columns, table.where, options.decimal, nodes.in_degrees
-        ).items():
+        columns = standardise_columns(table.columns, table.where, options.decimal, nodes.in_degrees)
+        for name, values in with_degrees(columns, nodes.crs).items():
             limits.check_cells(len(numbers) * (len(data) + 1), table.file)
             column = data.setdefault(name, [None] * len(numbers))
             for key, value in zip(nodes.keys, values, strict=True):

@@ -15,6 +15,7 @@ from mincut_connector.files.assembly.filters import (
     filter_links,
     of_default_type,
 )
+from mincut_connector.files.assembly.geometry import joined_geometry
 from mincut_connector.files.assembly.nodes import add_unlinked, node_columns, number_nodes, total_demand
 from mincut_connector.files.assembly.options import ReadOptions
 from mincut_connector.files.formats import TABLE_HINTS, FileFormat, format_of, read_nodes
@@ -103,7 +104,7 @@ def _assemble(
     link_data = link_values.joined_columns(listings)
     types = column_like(link_data, "type")
     demand = total_demand(node_data, options.demand)
-    geometry, crs = link_values.joined_geometry(listings, in_degrees="lon" in node_data)
+    geometry, crs = joined_geometry(listings, in_degrees="lon" in node_data)
     network, link_of, twins = assemble(
         numbers,
         ends[0::2],

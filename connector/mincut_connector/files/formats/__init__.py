@@ -24,10 +24,11 @@ class Precedence(IntEnum):
     """The order in which formats are tried. One that accepts many files comes after more specific ones."""
 
     BINARY = 0
-    TEXT_WITH_SIGNATURE = 1
-    ANY_JSON = 2
-    SPECIAL_TABLE = 3
-    ANY_TABLE = 4
+    ANY_ARCHIVE = 1
+    TEXT_WITH_SIGNATURE = 2
+    ANY_JSON = 3
+    SPECIAL_TABLE = 4
+    ANY_TABLE = 5
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from functools import lru_cache
 from mincut_connector.files.formats import FileFormat
 from mincut_connector.files.listing import Listing, NodeList
 from mincut_connector.files.records import Records, Row, are_ids, by_line
+from mincut_connector.files.syntax.coordinate_systems import crs_in_degrees
 from mincut_connector.files.syntax.xml_elements import XmlHandler, local_tag, root_tag
 from mincut_connector.files.tables.meanings import heed_osmnx_streets
-from mincut_connector.files.tables.node_columns import crs_in_degrees
 from mincut_connector.files.text import limits
 from mincut_connector.files.text.input_file import InputFile
 
@@ -95,7 +95,7 @@ def _read(file: InputFile) -> Listing:
     is_drawing = any(key.get("yfiles.type") == "nodegraphics" for key in keys.attributes)
     crs = next(iter(graph.columns.get("crs", ())), None)
     in_degrees = crs_in_degrees(crs) if crs else (False if is_drawing else None)
-    listing = Listing.of(links, nodes=NodeList.of(nodes, in_degrees=in_degrees))
+    listing = Listing.of(links, nodes=NodeList.of(nodes, in_degrees=in_degrees, crs=crs), crs=crs)
     ids = [attributes.get("id") for attributes in reader.found["edge"].attributes]
     if ids and are_ids(ids):
         links.columns.setdefault("id", ids)

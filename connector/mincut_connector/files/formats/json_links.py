@@ -7,10 +7,11 @@ from typing import Any
 from mincut_connector.files.formats import FileFormat, Precedence, unknown_format
 from mincut_connector.files.listing import Listing, NodeList
 from mincut_connector.files.records import Records, Row, column_like
+from mincut_connector.files.syntax.coordinate_systems import crs_in_degrees
 from mincut_connector.files.syntax.json_values import is_json, json_records, json_value, text_at
 from mincut_connector.files.tables.headers import end_columns, ends_among
 from mincut_connector.files.tables.matrices import dense_entries, looks_like_matrix, matrix_listing
-from mincut_connector.files.tables.node_columns import crs_in_degrees
+from mincut_connector.files.tables.meanings import heed_osmnx_streets
 from mincut_connector.files.text.input_file import InputFile
 from mincut_oracle import InputError
 
@@ -33,9 +34,11 @@ def _read(file: InputFile) -> Listing:
     listing = Listing(links, (_keys(links, first), _keys(links, second)), (first, second))
     if isinstance(directed := owner.get("directed"), bool):
         listing.one_way = [int(directed)] * links.count
+    heed_osmnx_streets(listing)
     if owner.get("nodes"):
         listing.nodes = _nodes(file, owner["nodes"], listing)
-        listing.nodes.in_degrees = crs_in_degrees(crs) if (crs := text_at(owner, "graph", "crs")) else None
+        if crs := text_at(owner, "graph", "crs"):
+            listing.crs, listing.nodes.crs, listing.nodes.in_degrees = crs, crs, crs_in_degrees(crs)
     return listing
 
 

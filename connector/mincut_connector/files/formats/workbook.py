@@ -1,9 +1,11 @@
 """An Excel workbook. One sheet holds the links, in any shape that a CSV may have; another may hold nodes."""
 
+import re
 from collections.abc import Set
 from dataclasses import replace
 
 from mincut_connector.files.formats import FileFormat, Precedence, format_of
+from mincut_connector.files.formats.pandapower_sheets import BRANCHES, is_pandapower, read_pandapower
 from mincut_connector.files.listing import Listing, NodeList
 from mincut_connector.files.records import fold_name
 from mincut_connector.files.syntax.sheets import Workbook, is_archive
@@ -15,11 +17,15 @@ from mincut_oracle.inputs.rules import warn
 
 _LINK_SHEETS = ("links", "edges")
 _NODE_SHEETS = ("nodes", "sites", "buses", "bus", "vertices")
+_SWITCH_SHEET = re.compile("switch(es)?|breakers?")
 
 
 def _read(file: InputFile) -> Listing:
     book = Workbook(file)
-    name = book.find(file.hints.sheet) if file.hints.sheet else _sheet_of_links(book, file)
+    chosen = book.find(file.hints.sheet) if file.hints.sheet else None
+    if chosen in (None, *BRANCHES) and not file.hints.ends and is_pandapower(book):
+        return read_pandapower(book, file.name, chosen)
+    name = chosen or _sheet_of_links(book, file)
     sheet = book.sheet(name)
     if sheet is None:
         raise InputError(f"the sheet {name!r} of {file.name} is empty")
@@ -31,6 +37,12 @@ def _read(file: InputFile) -> Listing:
             listing.nodes = read_node_table(nodes, listing.end_keys())
         except InputError as error:
             warn(f"{error}; so that sheet is not read")
+    if switches := [
+        other for other in book.names if _SWITCH_SHEET.fullmatch(fold_name(other)) and other != name
+    ]:
+        warn(
+            f"{file.name}: the sheet {switches[0]!r} takes no link out of {name!r}, whatever its switches say"
+        )
     return listing
 
 
@@ -72,7 +84,7 @@ FORMAT = FileFormat(
     "Excel workbook",
     is_archive,
     _read,
-    Precedence.BINARY,
+    Precedence.ANY_ARCHIVE,
     hints=("ends", "header_line", "sheet"),
     read_nodes=_read_nodes,
 )

@@ -8,14 +8,19 @@ from typing import Any
 
 from mincut_connector.files.records import Records, fold_name
 from mincut_connector.files.side_tables.table_file import read_records
-from mincut_connector.files.side_tables.times import parse_times
+from mincut_connector.files.side_tables.times import is_zone, parse_times
+from mincut_connector.files.tables import meanings
+from mincut_connector.files.tables.numbers import is_gap
 from mincut_oracle import InputError
+from mincut_oracle.inputs.rules import warn
 from mincut_oracle.planning import Work
 
 _TIMES = ("{}", "{}time", "{}datetime", "{}utc", "{}at", "{}sat", "{}date", "planned{}")
 _STARTS = (*(form.format("start") for form in _TIMES), "begin", "from")
 _ENDS = (*(form.format("end") for form in _TIMES), "finish", "until", "stop", "to")
 _LINK_ENDS = (("a", "b"), ("from", "to"), ("source", "target"))
+_LINK_IDS = ("linkid", "circuitid", "circuit", "assetid", "asset", "id")
+_NO_END = ("", "tbd", "tba", "tbc", "open", "ongoing", "unknown", "indefinite", "untilfurthernotice", "ufn")
 _HEADINGS = {
     "start": _STARTS,
     "end": _ENDS,
@@ -24,6 +29,8 @@ _HEADINGS = {
     "node": ("node",),
     "group": ("group",),
 }
+
+Columns = dict[str, list[Any]]
 
 
 def read_schedule(
@@ -44,20 +51,16 @@ def read_schedule(
 
     Returns
     -------
-    A ``Work`` for each row, for ``planning.windows``.
+    A ``Work`` for each row that is not cancelled, for ``planning.windows``. One without an end lasts on.
 
     Raises
     ------
-    InputError : the file cannot be read, lacks a column, or has a time that is missing, bad or in doubt.
+    InputError : the file cannot be read, lacks a column, or has a time that is bad or in doubt.
     """
-    records = read_records(Path(path), _is_header, encoding=encoding)
-    columns = _columns(records)
-    texts = [str(cell or "") for pair in zip(columns["start"], columns["end"], strict=True) for cell in pair]
-    if "" in texts:
-        row, is_end = divmod(texts.index(""), 2)
-        raise InputError(f"{records.where(row)}: the work's {'end' if is_end else 'start'} is missing")
-    times = parse_times(texts, lambda place: records.where(place // 2), dates)
-    columns |= {"start": times[::2], "end": times[1::2]}
+    records = _without_cancelled(read_records(Path(path), _is_header, encoding=encoding))
+    columns, unused = _columns(records)
+    columns["start"], columns["end"] = _times(records, columns, unused, dates)
+    _warn_of_unused_columns(records, unused)
     works = (
         Work(**dict(zip(columns, cells, strict=True)), origin=records.where(row))
         for row, cells in enumerate(zip(*columns.values(), strict=True))
@@ -66,7 +69,7 @@ def read_schedule(
 
 
 def with_keys(works: Iterable[Work], resolve: Callable[[str], Hashable]) -> list[Work]:
-    """The works, with a key in the place of each node's text."""
+    """Return the works with a key in the place of each node's text."""
 
     def resolved(work: Work) -> Work:
         try:
@@ -80,26 +83,115 @@ def with_keys(works: Iterable[Work], resolve: Callable[[str], Hashable]) -> list
     return list(map(resolved, works))
 
 
-def _columns(records: Records) -> dict[str, list[Any]]:
-    """The cells for each field of a Work that the table has."""
-    unused = {fold_name(name): cells for name, cells in reversed(records.columns.items())}
+def _without_cancelled(records: Records) -> Records:
+    """Return the works that are to take place, and warn of the others."""
+    for name, values in records.columns.items():
+        if marks := meanings.cancelled_values(name, values):
+            rows = [row for row, value in enumerate(values) if value in marks]
+            warn(
+                f"{records.where(rows[0])}: this work is left out, as its {name!r} is {marks[0]!r:.40}; "
+                f"such works: {len(rows):,}"
+            )
+            return _without_cancelled(records.select([row for row, x in enumerate(values) if x not in marks]))
+    return records
+
+
+def _columns(records: Records) -> tuple[Columns, Columns]:
+    """Return the cells for each field of a Work that the table has, and the table's other columns."""
+    names = {fold_name(name): name for name in reversed(records.columns)}
+    unused = dict(records.columns)
+
+    def take(heading: str) -> list[Any]:
+        return unused.pop(names.pop(heading))
+
     columns = {}
     for field, headings in _HEADINGS.items():
-        if heading := next((heading for heading in headings if heading in unused), None):
-            columns[field] = unused.pop(heading)
-    if ends := next((pair for pair in _LINK_ENDS if unused.keys() >= set(pair)), None):
-        columns |= {"a": unused[ends[0]], "b": unused[ends[1]]}
+        if heading := next((heading for heading in headings if heading in names), None):
+            columns[field] = take(heading)
+    if ends := next((pair for pair in _LINK_ENDS if names.keys() >= set(pair)), None):
+        columns |= {"a": take(ends[0]), "b": take(ends[1])}
+    ids = next((heading for heading in _LINK_IDS if heading in names), None)
+    if ids and columns.keys() <= {"start", "end", "name"}:
+        columns["link"] = [id and f"id={id}" for id in take(ids)]
     if not {"start", "end"} <= columns.keys() or columns.keys() <= {"start", "end", "name"}:
         raise InputError(
             f"{records.file} needs a header with start, end, and what is out: a and b, link, node or group"
         )
     # Some exports keep a date and its time of day apart.
     for field in ("start", "end"):
-        if days := unused.get(f"{field}date"):
-            columns[field] = [
-                f"{day or ''} {cell or ''}".strip() for day, cell in zip(days, columns[field], strict=True)
-            ]
-    return columns
+        if f"{field}date" in names:
+            pairs = zip(take(f"{field}date"), columns[field], strict=True)
+            columns[field] = [" ".join(filter(None, pair)) for pair in pairs]
+    return columns, unused
+
+
+def _times(
+    records: Records, columns: Columns, unused: Columns, dates: str | None
+) -> tuple[list[Any], list[Any]]:
+    """Return each work's start and end. The end is None for a work that lasts on."""
+    records.require(columns["start"], "the work's start")
+    zones = _zones(records, unused)
+    cells = [(row, field) for row in range(records.count) for field in ("start", "end")]
+    cells = [(row, field) for row, field in cells if field == "start" or _has_end(columns["end"][row])]
+    parsed = parse_times(
+        [columns[field][row] for row, field in cells],
+        lambda place: records.where(cells[place][0]),
+        dates,
+        [zones[field][row] for row, field in cells],
+    )
+    times = dict(zip(cells, parsed, strict=True))
+    starts, ends = ([times.get((row, field)) for row in range(records.count)] for field in ("start", "end"))
+    if None in ends:
+        first = records.where(ends.index(None))
+        warn(f"{first}: this work has no end, so it lasts on; such works: {ends.count(None):,}")
+    return starts, ends
+
+
+def _has_end(cell: str | None) -> bool:
+    return not (is_gap(cell or "") or fold_name(cell or "") in _NO_END)
+
+
+def _zones(records: Records, unused: Columns) -> Columns:
+    """Return the time zone of each start and of each end, from the columns that hold them."""
+    found: Columns = {}
+    for name, cells in unused.items():
+        times = meanings.zone_column_of(name)
+        # "Zone" may as well be a part of the network, and "offset" a distance along a link.
+        is_vague = fold_name(name) in ("zone", "zoneid", "zonename", "offset")
+        if times and (not is_vague or any(x and not x.isdecimal() and is_zone(x) for x in set(cells))):
+            for row, cell in enumerate(cells):
+                if cell and not is_zone(cell):
+                    raise InputError(
+                        f"{records.where(row)}: {cell!r:.60} in the column {name!r} is no time zone of one "
+                        "meaning; write it like Europe/Berlin or +01:00"
+                    )
+            found.setdefault(times, cells)
+    gaps = [None] * records.count
+    zones = {field: found.get(field) or next(iter(found.values()), gaps) for field in ("start", "end")}
+    headings = set(map(fold_name, records.columns.keys() - unused.keys()))
+    return zones | {field: ["UTC"] * records.count for field in zones if found and f"{field}utc" in headings}
+
+
+def _warn_of_unused_columns(records: Records, unused: Columns) -> None:
+    """Warn of a column that says that more is out, or for longer, than the row's own fields do."""
+    for name, values in unused.items():
+        if meanings.extends_work(name, values):
+            warn(
+                f"{records.file}: the column {name!r} is not heeded, so each work takes place once, from its "
+                "start up to its end; list each occurrence with its times"
+            )
+        elif meanings.counts_other_than_one(name, values):
+            warn(
+                f"{records.file}: the column {name!r} is not heeded, so a row takes out one of several "
+                "parallel links; repeat the row for each"
+            )
+        elif fold_name(name) in _LINK_IDS and fold_name(name) != "id" and not _names_links(records):
+            warn(f"{records.file}: the column {name!r} is not heeded; to take such links out, call it 'link'")
+
+
+def _names_links(records: Records) -> bool:
+    headings = set(map(fold_name, records.columns))
+    return "link" in headings or any(headings >= set(pair) for pair in _LINK_ENDS)
 
 
 def _is_header(cells: list[str]) -> bool:

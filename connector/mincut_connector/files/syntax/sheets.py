@@ -97,23 +97,27 @@ class Workbook:
             raise InputError(f"{self._file.name} is a damaged workbook or archive: {error!s:.100}") from None
 
 
+def check_unpacked_size(archive: zipfile.ZipFile, file: InputFile) -> None:
+    size = sum(part.file_size for part in archive.infolist())
+    limits.check_size(size, file.name, " once unpacked")
+    if size > _SMALL_ARCHIVE + limits.MOST_INFLATION * len(file.data):
+        raise InputError(
+            f"{file.name} unpacks to more than {limits.MOST_INFLATION} times its size, which is the limit"
+        )
+
+
 def _check_archive(file: InputFile) -> None:
     """Refuse an archive that is no workbook, passes a limit or declares XML entities."""
     if file.data.startswith(_OLD_OFFICE):
         raise InputError(f"{file.name} is an .xls workbook, or has a password: save it as .xlsx or CSV")
     with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
         parts = archive.infolist()
-        size = sum(part.file_size for part in parts)
-        limits.check_size(size, file.name, " once unpacked")
         if "xl/workbook.xml" not in archive.namelist():
             raise InputError(
                 f"{file.name} is in no known format: it is a zip archive, but no .xlsx workbook; "
                 "unpack it, or save it as .xlsx or CSV"
             )
-        if size > _SMALL_ARCHIVE + limits.MOST_INFLATION * len(file.data):
-            raise InputError(
-                f"{file.name} unpacks to more than {limits.MOST_INFLATION} times its size, which is the limit"
-            )
+        check_unpacked_size(archive, file)
         for part in parts:
             if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise InputError(f"{file.name} is packed in a way that workbooks are not")

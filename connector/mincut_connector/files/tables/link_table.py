@@ -13,6 +13,7 @@ from mincut_connector.files.tables.first_row import (
     warn_of_doubtful_header,
 )
 from mincut_connector.files.tables.headers import column_names, end_columns, id_space
+from mincut_connector.files.tables.other_rows import drop_units_and_totals
 from mincut_connector.files.tables.separators import may_be_spaced
 from mincut_connector.files.tables.table import Table, parse_table
 from mincut_connector.files.text.input_file import InputFile
@@ -59,6 +60,7 @@ def read_link_table(file: InputFile) -> Listing:
             f"{file.name} is split at {table.layout.separator!r}; if that is in names, pass --separator space"
         )
     table.refuse_rows_among_titles(places)
+    drop_units_and_totals(table, places)
     _refuse_doubtful_keys(table, places)
     if hints.header_line is None:
         warn_of_doubtful_header(table, places)

@@ -28,22 +28,11 @@ KNOWN_PROPERTIES = tuple(
 
 # A point as neo4j-admin import takes it: {latitude: 52.1, longitude: 4.3}
 _POINT_FIELD = re.compile(r"\b(longitude|latitude|x|y)\W?\s*:\s*([-+.\deE]+)")
-_DEGREES = re.compile(
-    r"\b(?:4326|4269|4258|4283|4167|4612|4674|CRS:?84|longlat|latlong)\b|^WGS.?84$", re.IGNORECASE
-)
 # Whole numbers so far from the origin are no drawing's either.
 _FAR_DEGREES = 20
 _OCEAN_DEGREES = 70
 
 Columns = dict[str, Sequence[Any]]
-
-
-def crs_in_degrees(crs: str) -> bool:
-    """
-    >>> crs_in_degrees("urn:ogc:def:crs:EPSG::4326"), crs_in_degrees("EPSG:32631")
-    (True, False)
-    """
-    return bool(_DEGREES.search(crs)) and not crs.upper().startswith("PROJ")
 
 
 def standardise_columns(

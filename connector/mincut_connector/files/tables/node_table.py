@@ -6,6 +6,7 @@ from mincut_connector.files.listing import NodeList
 from mincut_connector.files.records import fold_name
 from mincut_connector.files.tables.headers import column_names, neo4j_columns
 from mincut_connector.files.tables.node_columns import KNOWN_COLUMNS
+from mincut_connector.files.tables.other_rows import drop_units_and_totals
 from mincut_connector.files.tables.table import Table, read_table
 from mincut_connector.files.text.input_file import InputFile
 from mincut_oracle import InputError
@@ -26,6 +27,7 @@ def read_node_table(file: InputFile, known: Set[str]) -> NodeList:
         raise InputError(f"{file.name} lists no node")
     place = _key_column(table, known)
     table.refuse_rows_among_titles([place])
+    drop_units_and_totals(table, [place])
     nodes = table.records()
     keys = nodes.take(table.names[place])
     nodes.require(keys, "the node's key")

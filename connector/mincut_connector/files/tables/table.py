@@ -45,6 +45,11 @@ class Table:
         del self.lines[0]
         _drop_repeated_headers(self, self.header)
 
+    def drop_rows(self, rows: Collection[int]) -> None:
+        if rows:
+            self.columns = [[x for row, x in enumerate(cells) if row not in rows] for cells in self.columns]
+            self.lines = [line for row, line in enumerate(self.lines) if row not in rows]
+
     def records(self) -> Records:
         """Return the table with None for a gap, and without the columns that have neither name nor value."""
         columns: dict[str, list[Any]] = {}
@@ -217,6 +222,4 @@ def _drop_repeated_headers(table: Table, header: list[str]) -> None:
         repeats.clear()
     if column and _RULE.fullmatch(column[0]) and all(_RULE.fullmatch(x) for x in table.row(0) if x):
         repeats.add(0)
-    if repeats:
-        table.columns = [[x for row, x in enumerate(cells) if row not in repeats] for cells in table.columns]
-        table.lines = [line for row, line in enumerate(table.lines) if row not in repeats]
+    table.drop_rows(repeats)
