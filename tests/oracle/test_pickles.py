@@ -26,6 +26,8 @@ def contents(value):
             return value.to_arrays(), set(value.insertion(9, 3))
         case Outages():
             return dict(value.of_link(0)), value.firm(5), value.risks(3)
+        case mincut_oracle.Shortages():
+            return value.link_unserved, dict(value.of_node(7))
         case AllPairs():
             return sorted(value.degradation(7, 3))
         case Set():
@@ -66,6 +68,7 @@ def plans(analysis):
 
 def plans_for_demand():
     analysis = Analysis(Network.from_links(LINKS), [9], demand={5: 1, 3: 2})
+    yield from (analysis.shortages(), analysis.shortage(links=[0]))
     yield from (plan := planning.reinforce(analysis), *plan.links, planning.explain_shortage(analysis, 3))
     yield from (*planning.rank(analysis, by="unserved"), *planning.rank(analysis, by="unserved", of="nodes"))
     yield from (*planning.check(analysis), *planning.survive(analysis), *planning.survive_pairs(analysis))
