@@ -40,8 +40,9 @@ NEW = [
     {"node_capacity": "mw"},
 ]
 BESIDE = [{"outages": False}, {"groups": ["type", "duct"]}]
-EXTRAS = [{"demand": "Pd"}, {"link_id": "asset"}, {"node_groups": ["hall"]}, {"effort": 2.5}, {"effort": inf}]
-SOURCES = [
+EXTRAS = [{"demand": "Pd"}, {"link_id": "asset"}, {"effort": 2.5}, {"effort": inf}]
+NOT_TO_OVERLOOK = [
+    {"node_groups": ["hall"]},
     {"sources": None, "supply": "Pmax"},
     {"sources": None, "source_where": {"kind": "plant"}},
     {"source_label": "Core", "supply": "Pmax"},
@@ -59,7 +60,7 @@ def test_the_client_takes_and_explains_each_option():
     assert [argument for argument in ARGUMENTS if argument not in Client.sync.__doc__] == []
 
 
-@pytest.mark.parametrize("given", OLD + NEW + BESIDE + EXTRAS + SOURCES)
+@pytest.mark.parametrize("given", OLD + NEW + BESIDE + EXTRAS + NOT_TO_OVERLOOK)
 def test_settings_come_back_from_their_stored_form_and_their_command(given):
     settings = settings_of(**WHOLE | given)
     assert Settings.from_json(*settings.stored_form()) == settings
@@ -83,7 +84,7 @@ def test_what_format_1_holds_is_stored_as_it_was_released(given):
     assert (settings.additions_json() is not None) == (given in BESIDE)
 
 
-@pytest.mark.parametrize("given", SOURCES)
+@pytest.mark.parametrize("given", NOT_TO_OVERLOOK)
 def test_an_older_release_finds_a_source_label_that_tells_it_to_upgrade(given):
     text, additions, extras = settings_of(**WHOLE | given).stored_form()
     [label] = Settings.from_json(text, additions).source_labels

@@ -19,10 +19,11 @@ from mincut_connector.errors import DatabaseError
 
 _MERGING = ("merge", "separate")
 _KEY = ("PROPERTY", "Each node's unique text or integer. Of several, a node's key is the first that it has.")
-# A release that does not read ``extras`` cannot find the sources that are chosen there. It finds this source
-# label in ``settings`` instead, so it answers from the index, but fails rather than build a wrong one.
-_SOURCES_IN_EXTRAS = ["(upgrade mincut-oracle to read the sources of this index)"]
-_OF_SOURCES = ("source_labels", "source_where", "supply")
+# A release that does not read ``extras`` would build wrong answers without these options. So it is shown a
+# source label that no node has: it can answer from the index, but its sync fails. The true source labels then
+# go into ``extras``.
+_NOT_TO_OVERLOOK = ("supply", "source_where", "node_groups")
+_UPGRADE_LABELS = ["(upgrade mincut-oracle to sync this index)"]
 
 
 @dataclass(frozen=True)
@@ -142,9 +143,10 @@ class Settings(Patterns):
         """Return the settings whose ``stored_form`` this is. Raises ``DatabaseError`` if it is damaged."""
         try:
             values, newest = {**json.loads(text), **json.loads(additions or "{}")}, json.loads(extras or "{}")
-            if values.get("source_labels") != _SOURCES_IN_EXTRAS:
-                # An older release may have chosen the sources anew, and left the rest of the extras behind.
-                newest = {name: value for name, value in dict(newest).items() if name not in _OF_SOURCES}
+            if values.get("source_labels") != _UPGRADE_LABELS:
+                # An older release may have defined the index afresh, and left the extras behind.
+                outdated = ("source_labels", *_NOT_TO_OVERLOOK)
+                newest = {name: value for name, value in dict(newest).items() if name not in outdated}
             values |= newest
             for unknown in values.keys() - options_of(Settings).keys():
                 raise DatabaseError(f"an index has the option {unknown!r}: upgrade mincut-oracle to use it")
@@ -162,15 +164,15 @@ class Settings(Patterns):
     def stored_form(self) -> tuple[str, str | None, str | None]:
         """Return the properties ``settings``, ``additions`` and ``extras`` of the index's node."""
         extras = self._chosen_among(Kept.IN_EXTRAS)
-        if self._has_sources_in_extras:
+        if self._stops_older_syncs:
             extras["source_labels"] = self.source_labels
         return self.to_json(), self.additions_json(), json.dumps(extras, sort_keys=True) if extras else None
 
     def to_json(self) -> str:
         """Return the property ``settings``. Newer options are left out if they have their defaults."""
         values = {name: getattr(self, name) for name in _kept(Kept.ALWAYS)}
-        if self._has_sources_in_extras:
-            values["source_labels"] = _SOURCES_IN_EXTRAS
+        if self._stops_older_syncs:
+            values["source_labels"] = _UPGRADE_LABELS
         return json.dumps(values | self._chosen_among(Kept.IF_CHOSEN), sort_keys=True)
 
     def additions_json(self) -> str | None:
@@ -194,7 +196,7 @@ class Settings(Patterns):
             "--relationship": self.relationships or self.links,
             "--key": self.key,
             "--source (or --source-label, --source-where or --supply)": (
-                self.sources or self.source_labels or self._has_sources_in_extras
+                self.sources or self.source_labels or self.source_where or self.supply
             ),
         }
         return [option for option, value in needs.items() if not value]
@@ -227,8 +229,8 @@ class Settings(Patterns):
         return list(dict.fromkeys(filter(None, [*self.groups, self.link_id])))
 
     @property
-    def _has_sources_in_extras(self) -> bool:
-        return bool(self.supply or self.source_where)
+    def _stops_older_syncs(self) -> bool:
+        return any(getattr(self, name) for name in _NOT_TO_OVERLOOK)
 
     def _chosen_among(self, kept: Kept) -> dict[str, Any]:
         return {name: value for name, value in self.chosen().items() if name in _kept(kept)}
