@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from mincut_connector.client import Client
-    from mincut_connector.database.query.answers import Answer, StoredOutage, StoredRisk
+    from mincut_connector.database.query.answers import Answer, StoredOutage, StoredRisk, StoredShortage
+    from mincut_connector.database.query.current_graph import CurrentGraph
     from mincut_connector.database.query.index import Index
     from mincut_connector.database.store.catalog import IndexStatus
     from mincut_connector.database.sync.results import SyncResult
@@ -17,10 +18,12 @@ if TYPE_CHECKING:
 __all__ = [
     "Answer",
     "Client",
+    "CurrentGraph",
     "Index",
     "IndexStatus",
     "StoredOutage",
     "StoredRisk",
+    "StoredShortage",
     "SyncResult",
     "read_network",
 ]
@@ -28,10 +31,12 @@ __all__ = [
 _MODULES = {
     "Answer": "database.query.answers",
     "Client": "client",
+    "CurrentGraph": "database.query.current_graph",
     "Index": "database.query.index",
     "IndexStatus": "database.store.catalog",
     "StoredOutage": "database.query.answers",
     "StoredRisk": "database.query.answers",
+    "StoredShortage": "database.query.answers",
     "SyncResult": "database.sync.results",
     "read_network": "files",
 }

@@ -24,13 +24,17 @@ class IndexBusyError(MincutError):
 
 
 class StaleIndexError(InputError):
-    """The index does not know an element, or no longer matches the graph. A sync mends it."""
+    """The index does not know an element, or no longer matches the graph. A sync mends it.
 
-    def __init__(self, index: str, fault: str) -> None:
-        super().__init__(index, fault)
+    The message names the ``index`` and the ``fault``. A ``proviso`` follows where a sync may not help.
+    """
+
+    def __init__(self, index: str, fault: str, proviso: str = "") -> None:
+        super().__init__(index, fault, *filter(None, [proviso]))
 
     def __str__(self) -> str:
-        return "the index {!r} {}; run `mincut sync`".format(*self.args)
+        index, fault, *proviso = self.args
+        return f"the index {index!r} {fault}; run `mincut sync`{''.join(proviso)}"
 
 
 class UnknownIndexError(InputError, LookupError):

@@ -10,6 +10,9 @@ OPTIONAL MATCH (@variable:MincutPage {id: index.prefix + @id})
 //: Stored values are input too: an export and import may have turned them into text or floats.
 LIST<INTEGER> NOT NULL
 
+//: FLOATS
+LIST<FLOAT> NOT NULL
+
 //: TEXTS
 LIST<STRING NOT NULL> NOT NULL
 
@@ -32,7 +35,10 @@ date(@message)
 //: damaged
 @raise(index.damage)
 
+//: amount_in(units, decimals)
+//: What users see: null for a source, and with decimals the nearest float.
+CASE WHEN @units < 0 THEN null WHEN @decimals = 0 THEN @units
+     ELSE toFloat(@units + 'e-' + @decimals) END
+
 //: amount(units)
-//: What users see: null for a source, and with decimal capacities the nearest float.
-CASE WHEN @units < 0 THEN null WHEN index.decimals = 0 THEN @units
-     ELSE toFloat(@units + 'e-' + index.decimals) END
+@amount_in(@units, index.decimals)

@@ -12,7 +12,7 @@ WITH about {.*, prefix, subject, advice, damage: subject + @DAMAGE + advice,
             keys: coalesce(about.keys, [about.key]), generation: live[0], inPages: live[1] = 2,
             property: 'mincut_' + $index + CASE live[1] WHEN 2 THEN '_number' ELSE '_slot' + live[1] END
      } AS index,
-     CASE WHEN live IS NULL THEN subject + 'does not exist' + advice
+     CASE WHEN live IS NULL THEN subject + 'does not exist' + advice + ' to make it, or check its name'
           WHEN format > 2 THEN subject + 'has a newer format; upgrade these queries'
           WHEN format IN [1, 2] AND @each([about.decimals, about.nodes], INTEGER NOT NULL)
            AND about.bucketSizes IS :: @INTEGERS AND about.linkQuery IS :: BOOLEAN

@@ -11,15 +11,20 @@ CASE WHEN other.keys IS :: @KEYS THEN other.keys[ranks[1] % @PAGE] END AS b
 //: That `a`, provided that both keys were found.
 CASE WHEN a IS NULL OR b IS NULL THEN @damaged ELSE a END
 
-//: entries(folder, one, type, other, name)
-//: A row for each entry from `first` to `last` of two columns that run on from page to page, with its two values.
+//: places(folder)
+//: A row for each `page` of a list that runs on from page to page, with the places `low` to `high` that hold
+//: its entries from `first` to `last`.
+UNWIND range(first / @PAGE, last / @PAGE) AS number
+@page(page, @folder + number)
+WITH properties(page) AS page,
+     CASE WHEN number = first / @PAGE THEN first % @PAGE ELSE 0 END AS low,
+     CASE WHEN number = last / @PAGE THEN last % @PAGE ELSE @PAGE - 1 END AS high
+
+//: entries(folder, one, type, other, otherType, name)
+//: A row for each of those entries, with its values in two columns.
 CALL (index, first, last) {
-  UNWIND range(first / @PAGE, last / @PAGE) AS number
-  @page(page, @folder + number)
-  WITH properties(page) AS page,
-       CASE WHEN number = first / @PAGE THEN first % @PAGE ELSE 0 END AS low,
-       CASE WHEN number = last / @PAGE THEN last % @PAGE ELSE @PAGE - 1 END AS high
-  UNWIND CASE WHEN page.@one IS :: @type AND page.@other IS :: @INTEGERS
+  @places(@folder)
+  UNWIND CASE WHEN page.@one IS :: @type AND page.@other IS :: @otherType
                AND high < size(page.@one) AND high < size(page.@other)
          THEN range(low, high) ELSE @damaged END AS place
   RETURN [page.@one[place], page.@other[place]] AS @name
@@ -28,7 +33,7 @@ CALL (index, first, last) {
 //: nodes_of_span
 //: A row for each rank from `first` to `last`, whose `entry` has its key and its connectivity in units.
 // The nodes of each span, page by page.
-@entries('ranks/', keys, @KEYS, units, entry)
+@entries('ranks/', keys, @KEYS, units, @INTEGERS, entry)
 
 //: return_nodes
 @nodes_of_span

@@ -1,5 +1,5 @@
-// Who loses connectivity when all links of a group fail, and how much is left.
-// Takes $index, $property (one that the sync had as --group) and $value. Returns node (its key), before and after.
+// Who loses connectivity when all of a group fails, and how much is left.
+// Takes $index, $property (one that the sync had as a group) and $value. Returns node (its key), before and after.
 
 // The live generation of the index.
 OPTIONAL MATCH (stored:MincutIndex {name: $index})
@@ -12,7 +12,7 @@ WITH about {.*, prefix, subject, advice, damage: subject + 'is damaged or lacks 
             keys: coalesce(about.keys, [about.key]), generation: live[0], inPages: live[1] = 2,
             property: 'mincut_' + $index + CASE live[1] WHEN 2 THEN '_number' ELSE '_slot' + live[1] END
      } AS index,
-     CASE WHEN live IS NULL THEN subject + 'does not exist' + advice
+     CASE WHEN live IS NULL THEN subject + 'does not exist' + advice + ' to make it, or check its name'
           WHEN format > 2 THEN subject + 'has a newer format; upgrade these queries'
           WHEN format IN [1, 2] AND all(it IN [about.decimals, about.nodes] WHERE it IS :: INTEGER NOT NULL)
            AND about.bucketSizes IS :: LIST<INTEGER> NOT NULL AND about.linkQuery IS :: BOOLEAN
@@ -32,23 +32,28 @@ CALL (index) {
               THEN date(index.subject + 'has no outages, as ' + head.missing + '')
               WHEN all(it IN [head.version, head.linkPages] WHERE it IS :: INTEGER NOT NULL)
                AND head.bucketSizes IS :: LIST<INTEGER> NOT NULL AND head.groups IS :: LIST<STRING NOT NULL> NOT NULL
-              THEN head ELSE date(index.damage) END AS outages
+              THEN head ELSE date(index.damage) END AS directory
 }
 
 // A group's name is its value as text, where 7.0 is 7.
-WITH index, [i IN range(0, size(outages.groups) - 1) WHERE outages.groups[i] = $property][0] AS number,
-     CASE $value WHEN true THEN 'True' WHEN false THEN 'False'
-                 WHEN toIntegerOrNull($value) THEN toString(toIntegerOrNull($value))
-                 ELSE trim(toStringOrNull($value)) END AS name
-OPTIONAL MATCH (page:MincutPage {id: index.prefix + 'outages/groups/' + number + '/' + left(name, 200)})
+WITH index, [i IN range(0, size(directory.groups) - 1) WHERE directory.groups[i] = $property][0] AS number,
+     [value IN [] + $value WHERE size([] + $value) = 1 |
+      CASE WHEN value = true THEN 'True' WHEN value = false THEN 'False'
+           WHEN value = toIntegerOrNull(value) THEN toString(toIntegerOrNull(value))
+           WHEN value IS :: FLOAT THEN toString(toFloatOrNull(value) + 0.0)
+           ELSE trim(toStringOrNull(value)) END][0] AS name
+OPTIONAL MATCH (page:MincutPage {id: index.prefix + 'outages' + '/groups/' + number + '/' + left(name, 200)})
 WITH index, number, name, page,
      CASE WHEN page.names IS :: LIST<STRING NOT NULL> NOT NULL
      THEN [i IN range(0, size(page.names) - 1) WHERE page.names[i] = name][0] END AS place
 WITH index, page,
-     CASE WHEN number IS NULL
+     CASE WHEN place IS NOT NULL THEN place
+          WHEN number IS NULL
           THEN date(index.subject + "has no groups by '" + coalesce($property, '') + "'; sync it with --group")
-          WHEN place IS NULL THEN date(index.subject + "does not know the group '" + coalesce(name, '') + "'" + index.advice)
-          ELSE place END AS place
+          WHEN size([] + $value) > 1 OR name CONTAINS ';'
+          THEN date(index.subject + 'takes this value for several groups; ask for one at a time')
+          ELSE date(index.subject + "does not know the group '" + coalesce(name, '') + "'" + index.advice + ' if it is new')
+     END AS place
 
 // The pieces of the answer. Each has a span, as one number, and a value.
 WITH index, CASE WHEN page.bounds IS :: LIST<INTEGER> NOT NULL AND place + 1 < size(page.bounds)
@@ -56,7 +61,7 @@ WITH index, CASE WHEN page.bounds IS :: LIST<INTEGER> NOT NULL AND place + 1 < s
 WITH index, bounds[0] AS first, bounds[1] - 1 AS last
 CALL (index, first, last) {
   UNWIND range(first / 256, last / 256) AS number
-  OPTIONAL MATCH (page:MincutPage {id: index.prefix + 'outages/pieces/' + number})
+  OPTIONAL MATCH (page:MincutPage {id: index.prefix + 'outages' + '/pieces/' + number})
   WITH properties(page) AS page,
        CASE WHEN number = first / 256 THEN first % 256 ELSE 0 END AS low,
        CASE WHEN number = last / 256 THEN last % 256 ELSE 256 - 1 END AS high

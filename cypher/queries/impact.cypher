@@ -12,7 +12,7 @@ WITH about {.*, prefix, subject, advice, damage: subject + 'is damaged or lacks 
             keys: coalesce(about.keys, [about.key]), generation: live[0], inPages: live[1] = 2,
             property: 'mincut_' + $index + CASE live[1] WHEN 2 THEN '_number' ELSE '_slot' + live[1] END
      } AS index,
-     CASE WHEN live IS NULL THEN subject + 'does not exist' + advice
+     CASE WHEN live IS NULL THEN subject + 'does not exist' + advice + ' to make it, or check its name'
           WHEN format > 2 THEN subject + 'has a newer format; upgrade these queries'
           WHEN format IN [1, 2] AND all(it IN [about.decimals, about.nodes] WHERE it IS :: INTEGER NOT NULL)
            AND about.bucketSizes IS :: LIST<INTEGER> NOT NULL AND about.linkQuery IS :: BOOLEAN
@@ -21,6 +21,8 @@ WITH about {.*, prefix, subject, advice, damage: subject + 'is damaged or lacks 
 // Cypher cannot raise an error, but date() fails with the text that it is given.
 WITH CASE WHEN fault IS NULL THEN index ELSE date(fault) END AS index
 
+WITH CASE WHEN index.noDegradations IS NULL THEN index
+     ELSE date(index.subject + 'has no degradations, as ' + index.noDegradations) END AS index
 // What the index holds for $link.
 CALL (index) {
   OPTIONAL MATCH (n) WHERE elementId(n) = $link
@@ -38,7 +40,8 @@ CALL (index) {
        CASE WHEN index.inPages THEN
               CASE WHEN all(it IN [page.bounds, page.values, page.links] WHERE it IS :: LIST<INTEGER> NOT NULL) THEN
                 [label IN [page.values[page.bounds[number % 256]..page.bounds[number % 256 + 1]]] |
-                 {kind: label[0], label: label, row: page.links[number % 256],
+                 {kind: CASE label[0] WHEN 3 THEN 1 ELSE label[0] END, label: label,
+                  row: page.links[number % 256],
                   id: CASE WHEN page.ids IS :: LIST<STRING> THEN page.ids[number % 256] END}][0]
               END
             WHEN given.stored IS :: LIST<INTEGER> NOT NULL AND given.stored[0] = index.generation
@@ -51,15 +54,41 @@ CALL (index) {
   WITH given, found,
        CASE WHEN one.keys IS :: LIST<INTEGER> | LIST<STRING> THEN one.keys[ranks[0] % 256] END AS a,
        CASE WHEN other.keys IS :: LIST<INTEGER> | LIST<STRING> THEN other.keys[ranks[1] % 256] END AS b
-  RETURN CASE WHEN CASE WHEN found.kind = 0 THEN given.type IS NULL AND given.keys = [a]
-                        WHEN index.linkQuery THEN found.kind > 0 AND found.id = $link
-                        ELSE given.type IN index.types AND given.keys IN [[a, b], [b, a]] END
-              THEN found END AS known
+  WITH CASE WHEN CASE WHEN found.kind = 0 THEN given.type IS NULL AND given.keys = [a]
+                      WHEN index.linkQuery
+                      THEN found.kind > 0 AND [parts IN [split(found.id, ':')] | parts[0] + ':' + parts[-1]][0] =
+                           [parts IN [split($link, ':')] | parts[0] + ':' + parts[-1]][0]
+                      ELSE given.type IN index.types AND given.keys IN [[a, b], [b, a]] END
+            THEN found END AS found
+  RETURN CASE WHEN found IS NOT NULL THEN found ELSE
+  date(index.subject + 'does not know this ' + CASE WHEN index.linkQuery THEN 'link' ELSE 'relationship' END +
+    COLLECT {
+      OPTIONAL MATCH (u) WHERE elementId(u) = $link
+      OPTIONAL MATCH (v)-[e]->(w) WHERE elementId(e) = $link
+      WITH u, e, [end IN [u, v, w] WHERE end IS NOT NULL |
+                  coalesce(CASE WHEN none(name IN labels(end) WHERE name IN index.labels) THEN 'is left out by --label' END,
+                           'is left out by --node-where ' +
+                           [i IN range(0, size(coalesce(index['nodeFilter' + 's'], [])) - 1)
+                            WHERE none(type IN ['Texts', 'Integers', 'Floats', 'Booleans']
+                                       WHERE coalesce(end[index['nodeFilter' + 's'][i]] IN index['nodeFilter' + i + type], false)) |
+                            index['nodeFilter' + 's'][i]][0],
+                           CASE WHEN all(key IN index.keys WHERE end[key] IS NULL) THEN 'has no key' END)] AS ends
+      WITH u, e, CASE WHEN e IS NULL THEN ends[0]
+                      WHEN NOT type(e) IN index.types THEN 'is left out by --relationship'
+                      ELSE coalesce('is left out by --where ' +
+                                    [i IN range(0, size(coalesce(index['linkFilter' + 's'], [])) - 1)
+                                     WHERE none(type IN ['Texts', 'Integers', 'Floats', 'Booleans']
+                                                WHERE coalesce(e[index['linkFilter' + 's'][i]] IN index['linkFilter' + i + type], false)) |
+                                     index['linkFilter' + 's'][i]][0],
+                                    'has an end that ' + coalesce(ends[0], ends[1])) END AS cause
+      RETURN CASE WHEN u IS NULL AND e IS NULL THEN ': no node or relationship has this elementId'
+                  WHEN cause IS NULL THEN index.advice
+                  WHEN index.linkQuery THEN index.advice + ', unless --links leaves it out'
+                  ELSE ': it ' + cause END
+    }[0]) END AS known
 }
 WITH index, CASE WHEN known.kind IN [1] THEN known
                  WHEN known.kind = 0 THEN date(index.subject + 'has this as a node, not a link; ask for its outage')
-                 WHEN known.kind = 2 THEN date(index.subject + 'has this in several links; ask for its outage')
-                 WHEN index.linkQuery THEN date(index.subject + 'does not know this link' + index.advice)
-                 ELSE date(index.subject + 'does not know this relationship' + index.advice) END AS element
+                 ELSE date(index.subject + 'has this in several links; ask for its outage') END AS element
 WITH index, element.label AS link
 RETURN reduce(total = 0, span IN range(2, size(link) / 2 - 1) | total + link[2 * span + 1] - link[2 * span]) AS impact

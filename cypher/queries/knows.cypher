@@ -12,7 +12,7 @@ WITH about {.*, prefix, subject, advice, damage: subject + 'is damaged or lacks 
             keys: coalesce(about.keys, [about.key]), generation: live[0], inPages: live[1] = 2,
             property: 'mincut_' + $index + CASE live[1] WHEN 2 THEN '_number' ELSE '_slot' + live[1] END
      } AS index,
-     CASE WHEN live IS NULL THEN subject + 'does not exist' + advice
+     CASE WHEN live IS NULL THEN subject + 'does not exist' + advice + ' to make it, or check its name'
           WHEN format > 2 THEN subject + 'has a newer format; upgrade these queries'
           WHEN format IN [1, 2] AND all(it IN [about.decimals, about.nodes] WHERE it IS :: INTEGER NOT NULL)
            AND about.bucketSizes IS :: LIST<INTEGER> NOT NULL AND about.linkQuery IS :: BOOLEAN
@@ -37,7 +37,8 @@ CALL (index) {
        CASE WHEN index.inPages THEN
               CASE WHEN all(it IN [page.bounds, page.values, page.links] WHERE it IS :: LIST<INTEGER> NOT NULL) THEN
                 [label IN [page.values[page.bounds[number % 256]..page.bounds[number % 256 + 1]]] |
-                 {kind: label[0], label: label, row: page.links[number % 256],
+                 {kind: CASE label[0] WHEN 3 THEN 1 ELSE label[0] END, label: label,
+                  row: page.links[number % 256],
                   id: CASE WHEN page.ids IS :: LIST<STRING> THEN page.ids[number % 256] END}][0]
               END
             WHEN given.stored IS :: LIST<INTEGER> NOT NULL AND given.stored[0] = index.generation
@@ -50,9 +51,12 @@ CALL (index) {
   WITH given, found,
        CASE WHEN one.keys IS :: LIST<INTEGER> | LIST<STRING> THEN one.keys[ranks[0] % 256] END AS a,
        CASE WHEN other.keys IS :: LIST<INTEGER> | LIST<STRING> THEN other.keys[ranks[1] % 256] END AS b
-  RETURN CASE WHEN CASE WHEN found.kind = 0 THEN given.type IS NULL AND given.keys = [a]
-                        WHEN index.linkQuery THEN found.kind > 0 AND found.id = $element
-                        ELSE given.type IN index.types AND given.keys IN [[a, b], [b, a]] END
-              THEN found END AS element
+  WITH CASE WHEN CASE WHEN found.kind = 0 THEN given.type IS NULL AND given.keys = [a]
+                      WHEN index.linkQuery
+                      THEN found.kind > 0 AND [parts IN [split(found.id, ':')] | parts[0] + ':' + parts[-1]][0] =
+                           [parts IN [split($element, ':')] | parts[0] + ':' + parts[-1]][0]
+                      ELSE given.type IN index.types AND given.keys IN [[a, b], [b, a]] END
+            THEN found END AS found
+  RETURN found
 }
-RETURN element IS NOT NULL AS knows
+RETURN found IS NOT NULL AS knows

@@ -12,7 +12,7 @@ WITH about {.*, prefix, subject, advice, damage: subject + 'is damaged or lacks 
             keys: coalesce(about.keys, [about.key]), generation: live[0], inPages: live[1] = 2,
             property: 'mincut_' + $index + CASE live[1] WHEN 2 THEN '_number' ELSE '_slot' + live[1] END
      } AS index,
-     CASE WHEN live IS NULL THEN subject + 'does not exist' + advice
+     CASE WHEN live IS NULL THEN subject + 'does not exist' + advice + ' to make it, or check its name'
           WHEN format > 2 THEN subject + 'has a newer format; upgrade these queries'
           WHEN format IN [1, 2] AND all(it IN [about.decimals, about.nodes] WHERE it IS :: INTEGER NOT NULL)
            AND about.bucketSizes IS :: LIST<INTEGER> NOT NULL AND about.linkQuery IS :: BOOLEAN
@@ -38,7 +38,8 @@ CALL (index) {
        CASE WHEN index.inPages THEN
               CASE WHEN all(it IN [page.bounds, page.values, page.links] WHERE it IS :: LIST<INTEGER> NOT NULL) THEN
                 [label IN [page.values[page.bounds[number % 256]..page.bounds[number % 256 + 1]]] |
-                 {kind: label[0], label: label, row: page.links[number % 256],
+                 {kind: CASE label[0] WHEN 3 THEN 1 ELSE label[0] END, label: label,
+                  row: page.links[number % 256],
                   id: CASE WHEN page.ids IS :: LIST<STRING> THEN page.ids[number % 256] END}][0]
               END
             WHEN given.stored IS :: LIST<INTEGER> NOT NULL AND given.stored[0] = index.generation
@@ -51,13 +52,39 @@ CALL (index) {
   WITH given, found,
        CASE WHEN one.keys IS :: LIST<INTEGER> | LIST<STRING> THEN one.keys[ranks[0] % 256] END AS a,
        CASE WHEN other.keys IS :: LIST<INTEGER> | LIST<STRING> THEN other.keys[ranks[1] % 256] END AS b
-  RETURN CASE WHEN CASE WHEN found.kind = 0 THEN given.type IS NULL AND given.keys = [a]
-                        WHEN index.linkQuery THEN found.kind > 0 AND found.id = $element
-                        ELSE given.type IN index.types AND given.keys IN [[a, b], [b, a]] END
-              THEN found END AS known
+  WITH CASE WHEN CASE WHEN found.kind = 0 THEN given.type IS NULL AND given.keys = [a]
+                      WHEN index.linkQuery
+                      THEN found.kind > 0 AND [parts IN [split(found.id, ':')] | parts[0] + ':' + parts[-1]][0] =
+                           [parts IN [split($element, ':')] | parts[0] + ':' + parts[-1]][0]
+                      ELSE given.type IN index.types AND given.keys IN [[a, b], [b, a]] END
+            THEN found END AS found
+  RETURN CASE WHEN found IS NOT NULL THEN found ELSE
+  date(index.subject + 'does not know this ' + 'element' +
+    COLLECT {
+      OPTIONAL MATCH (u) WHERE elementId(u) = $element
+      OPTIONAL MATCH (v)-[e]->(w) WHERE elementId(e) = $element
+      WITH u, e, [end IN [u, v, w] WHERE end IS NOT NULL |
+                  coalesce(CASE WHEN none(name IN labels(end) WHERE name IN index.labels) THEN 'is left out by --label' END,
+                           'is left out by --node-where ' +
+                           [i IN range(0, size(coalesce(index['nodeFilter' + 's'], [])) - 1)
+                            WHERE none(type IN ['Texts', 'Integers', 'Floats', 'Booleans']
+                                       WHERE coalesce(end[index['nodeFilter' + 's'][i]] IN index['nodeFilter' + i + type], false)) |
+                            index['nodeFilter' + 's'][i]][0],
+                           CASE WHEN all(key IN index.keys WHERE end[key] IS NULL) THEN 'has no key' END)] AS ends
+      WITH u, e, CASE WHEN e IS NULL THEN ends[0]
+                      WHEN NOT type(e) IN index.types THEN 'is left out by --relationship'
+                      ELSE coalesce('is left out by --where ' +
+                                    [i IN range(0, size(coalesce(index['linkFilter' + 's'], [])) - 1)
+                                     WHERE none(type IN ['Texts', 'Integers', 'Floats', 'Booleans']
+                                                WHERE coalesce(e[index['linkFilter' + 's'][i]] IN index['linkFilter' + i + type], false)) |
+                                     index['linkFilter' + 's'][i]][0],
+                                    'has an end that ' + coalesce(ends[0], ends[1])) END AS cause
+      RETURN CASE WHEN u IS NULL AND e IS NULL THEN ': no node or relationship has this elementId'
+                  WHEN cause IS NULL THEN index.advice
+                  WHEN index.linkQuery THEN index.advice + ', unless --links leaves it out'
+                  ELSE ': it ' + cause END
+    }[0]) END AS element
 }
-WITH index, CASE WHEN known IS NULL THEN date(index.subject + 'does not know this element' + index.advice)
-            ELSE known END AS element
 
 // The generation's outages, if it has any.
 CALL (index) {
@@ -70,31 +97,32 @@ CALL (index) {
               THEN date(index.subject + 'has no outages, as ' + head.missing + '')
               WHEN all(it IN [head.version, head.linkPages] WHERE it IS :: INTEGER NOT NULL)
                AND head.bucketSizes IS :: LIST<INTEGER> NOT NULL AND head.groups IS :: LIST<STRING NOT NULL> NOT NULL
-              THEN head ELSE date(index.damage) END AS outages
+              THEN head ELSE date(index.damage) END AS directory
 }
 
-// A node's outage is filed under its rank. A link's is under its row, or else under its ends and its units.
-WITH index, outages, element.kind = 0 AS isNode,
+// A node's answer is filed under its rank. A link's is under its row, or else under its ends and its units.
+WITH index, directory, element.kind = 0 AS isNode,
      CASE WHEN element.kind = 0 THEN element.label[1]
           WHEN index.inPages THEN element.row
           WHEN element.label[2] < element.label[3] THEN element.label[2] * index.nodes + element.label[3]
           ELSE element.label[3] * index.nodes + element.label[2] END AS code,
      CASE WHEN index.inPages THEN 0 ELSE element.label[1] END AS units
-OPTIONAL MATCH (page:MincutPage {id: index.prefix + 'outages/' +
-  CASE WHEN isNode THEN 'nodes/' + code / 256 ELSE 'links/' + code % outages.linkPages END})
+OPTIONAL MATCH (page:MincutPage {id: index.prefix + 'outages' +
+  CASE WHEN isNode THEN '/nodes/' + code / 256 ELSE '/links/' + code % directory.linkPages END})
 WITH index, isNode, code, units, properties(page) AS page
 WITH index, page,
      CASE WHEN isNode THEN code % 256
           WHEN all(it IN [page.codes, page.units] WHERE it IS :: LIST<INTEGER> NOT NULL)
           THEN [i IN range(0, size(page.codes) - 1) WHERE page.codes[i] = code AND page.units[i] = units][0]
      END AS place
+
 // The pieces of the answer. Each has a span, as one number, and a value.
 WITH index, CASE WHEN page.bounds IS :: LIST<INTEGER> NOT NULL AND place + 1 < size(page.bounds)
             THEN page.bounds[place..place + 2] ELSE date(index.damage) END AS bounds
 WITH index, bounds[0] AS first, bounds[1] - 1 AS last
 CALL (index, first, last) {
   UNWIND range(first / 256, last / 256) AS number
-  OPTIONAL MATCH (page:MincutPage {id: index.prefix + 'outages/pieces/' + number})
+  OPTIONAL MATCH (page:MincutPage {id: index.prefix + 'outages' + '/pieces/' + number})
   WITH properties(page) AS page,
        CASE WHEN number = first / 256 THEN first % 256 ELSE 0 END AS low,
        CASE WHEN number = last / 256 THEN last % 256 ELSE 256 - 1 END AS high

@@ -14,6 +14,8 @@ VERSION = os.environ.get("MINCUT_TEST_NEO4J", NEO4J_VERSION)
 CYPHER = os.environ.get("MINCUT_TEST_CYPHER", "5")
 # Awkward for a shell, for Java's argument files and for option parsers.
 PASSWORD = '@-se"cr\\et wörd#'
+# Few for the plugin's solver, so that a test can exceed them in a few seconds.
+MOST_STEPS = 200_000_000
 
 
 @cache
@@ -29,7 +31,7 @@ def shared_server():
         settings["db.query.default_language"] = f"CYPHER_{CYPHER}"
     home = Path(tempfile.mkdtemp(prefix="mincut-test-"))
     atexit.register(shutil.rmtree, home, ignore_errors=True)
-    options = ("-Xmx1g", *SHORT_LIVED)
+    options = ("-Xmx1g", f"-Dmincut.maxSteps={MOST_STEPS}", *SHORT_LIVED)
     server = EmbeddedServer(
         home, free_port(), PASSWORD, version=VERSION, settings=settings, java_options=options
     )

@@ -5,6 +5,6 @@
 
 @link
 
-@look_up($node, known)
+@look_up_node($node, known)
 WITH link, @node_label(known) AS node
 RETURN any(span IN @spans_of(link) WHERE link[2 * span] <= node[1] < link[2 * span + 1]) AS affects

@@ -2,6 +2,7 @@
 // Takes $index and $node (an elementId). Returns a and b, the keys of the ends, in one row for each link.
 
 @index
+@with_degradations
 
 @node
 WITH index, node[1] AS rank

@@ -7,7 +7,8 @@
 
 // The failure of a link of one unit is its degradation, which needs no stored outages.
 WITH index, element,
-     element.kind = @LINK AND (element.label[1] <= 1 OR element.label[2] = element.label[3]) AS degrades
+     element.kind = @LINK AND index.noDegradations IS NULL
+     AND (element.label[1] <= 1 OR element.label[2] = element.label[3]) AS degrades
 CALL (index, element, degrades) {
   WITH * WHERE degrades
   @degradation(element.label)
@@ -15,7 +16,8 @@ CALL (index, element, degrades) {
   UNION ALL
   WITH * WHERE NOT degrades
   @outages('; without them, a link of more than one unit has only its degradation, or `mincut failure`')
-  @pieces_of_element
+  @entry_of_element('outages')
+  @pieces_of_entry('outages', @INTEGERS)
   RETURN first, last
 }
 

@@ -3,11 +3,11 @@
 
 @index
 WITH CASE WHEN index.noOracle IS NULL THEN index
-     ELSE @refuse('stores no insertions: ' + index.noOracle) END AS index
+     ELSE @refuse('stores no insertions: ' + index.noOracle + '; ask the plugin or the Python client') END AS index
 
-@look_up($a, knownA)
+@look_up_node($a, knownA)
 
-@look_up($b, knownB)
+@look_up_node($b, knownB)
 WITH index, @node_label(knownA) AS a,
             @node_label(knownB) AS b
 

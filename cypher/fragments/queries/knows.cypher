@@ -4,5 +4,9 @@
 @find_index
 WITH CASE WHEN fault IS NULL THEN index END AS index
 
-@look_up($element, element)
-RETURN element IS NOT NULL AS knows
+// What the index holds for $element.
+CALL (index) {
+  @checked_label($element)
+  RETURN found
+}
+RETURN found IS NOT NULL AS knows

@@ -7,6 +7,8 @@
 
 @outages('')
 
-@pieces_of_element
+@entry_of_element('outages')
+
+@pieces_of_entry('outages', @INTEGERS)
 
 @return_outage

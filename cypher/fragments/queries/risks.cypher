@@ -7,9 +7,9 @@
 @node
 
 @outages('')
-WITH index, outages, node[1] AS rank
+WITH index, directory, node[1] AS rank
 
-@buckets('outages/risks/', outages.bucketSizes)
+@buckets('outages/risks/', directory.bucketSizes)
 WITH index, rank, index.nodes AS n, part.spans AS spans, part.values AS values, part.causes AS causes
 UNWIND CASE WHEN @each([spans, values, causes], @INTEGERS)
        THEN [i IN range(0, size(spans) - 1) WHERE spans[i] / n <= rank <= spans[i] % n]

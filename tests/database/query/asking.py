@@ -9,6 +9,7 @@ def key(node):
 
 NODES = f"YIELD node, connectivity RETURN {key('node')}, connectivity"
 OUTAGE = f"YIELD node, before, after RETURN {key('node')}, before, after"
+SHORTAGE = f"YIELD node, demand, before, after RETURN {key('node')}, demand, before, after"
 # The rows are those of the plain queries, but that dependencies and risks give elementIds.
 CALLS = {
     "affects": "RETURN mincut.affects($index, link, node)",
@@ -18,12 +19,15 @@ CALLS = {
     "failure": f"CALL mincut.failure($index, link) {NODES}",
     "firm": "RETURN mincut.firm($index, node), mincut.firm($index, node, true)",
     "groupOutage": f"CALL mincut.groupOutage($index, $property, $value) {OUTAGE}",
+    "groupShortage": f"CALL mincut.groupShortage($index, $property, $value) {SHORTAGE}",
     "impact": "RETURN mincut.impact($index, link)",
     "indexes": "CALL mincut.indexes() YIELD name, nodes, links, syncedAt RETURN name, nodes, links, syncedAt",
     "insertion": f"CALL mincut.insertion($index, a, b) {NODES}",
     "knows": "RETURN mincut.knows($index, element)",
     "outage": f"CALL mincut.outage($index, element) {OUTAGE}",
     "risks": "CALL mincut.risks($index, node) YIELD element, after RETURN elementId(element), after",
+    "shortage": f"CALL mincut.shortage($index, element) {SHORTAGE}",
+    "unserved": "RETURN mincut.unserved($index, element)",
 }
 assert CALLS.keys() == outlines().keys()
 

@@ -13,6 +13,7 @@ def retyped(value):
     """What exports and imports make of a value."""
     if isinstance(value, list):
         items = [[float(item) for item in value]] if value and isinstance(value[0], int) else []
+        items = items or ([list(map(str, value))] if value and isinstance(value[0], float) else [])
         return [str(value), *items, *([list(map(str, value))] if items else [])]
     return (
         [str(value), float(value)]
@@ -27,11 +28,15 @@ def questions(graph, link):
     in_cypher = {
         "outage": {"element": link},
         "groupOutage": {"property": "duct", "value": "s"},
+        "shortage": {"element": graph.node("b")},
+        "unserved": {"element": graph.node("b")},
         "firm": {"node": node},
         "risks": {"node": node},
         "dependencies": {"node": node},
         "indexes": {},
     }
+    if not graph.client.status("net").settings.demand:
+        del in_cypher["shortage"], in_cypher["unserved"]
     asked = {
         f"{ask.__name__} {query}": lambda ask=ask, query=query: sorted(ask(graph, query, **in_cypher[query]))
         for ask in BOTH
@@ -45,10 +50,10 @@ def questions(graph, link):
 
 
 def properties(graph):
-    """The elementIds and values of each of the index's properties, but for the oracle's."""
+    """The elementIds and values of each of the index's properties, but for the oracle's and the network's."""
     rows = graph.run("""
         CALL () { MATCH (e) RETURN e, labels(e)[0] AS kind UNION MATCH ()-[e]->() RETURN e, 'link' AS kind }
-        WITH e, kind WHERE NOT coalesce(e.id, '') CONTAINS '/oracle/'
+        WITH e, kind WHERE NOT coalesce(e.id, '') =~ '.*/(oracle|network)/.*'
         UNWIND keys(e) AS name
         WITH * WHERE kind = 'MincutPage' AND name <> 'id' OR name =~ 'mincut_net_(slot.|number)'
                   OR kind = 'MincutIndex' AND name IN ['live', 'format', 'nodes', 'syncedAt']
@@ -70,7 +75,8 @@ def test_each_stored_property_in_each_wrong_type(graph, schema):
     else:
         graph.load(RATED)
         graph.run("MATCH (a)-[r]->() SET r.duct = a.name")
-        graph.sync(capacity="capacity", groups=["duct"])
+        graph.run("MATCH (n:Site) SET n.load = 1")
+        graph.sync(capacity="capacity", demand="load", groups=["duct"])
         link = graph.link("s", "b")
     asked = questions(graph, link)
     right = {name: ask() for name, ask in asked.items()}

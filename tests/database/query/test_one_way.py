@@ -6,7 +6,7 @@ import pytest
 from neo4j.exceptions import Neo4jError
 
 from mincut_oracle import InputError
-from tests.database.query.asking import BOTH
+from tests.database.query.asking import plain, plugin
 from tests.database.query.model import Link, Model, sites
 
 pytestmark = pytest.mark.filterwarnings("ignore::mincut_oracle.errors.InputWarning")
@@ -32,16 +32,16 @@ def test_one_way_links_and_limits_against_max_flows(graph):
     model.check(graph)
 
     index = graph.client.index("net")
-    with pytest.raises(InputError, match="capacity or direction; say which link"):
+    with pytest.raises(InputError, match="capacity or direction; choose from"):
         index.link_outage(7, 2)
     more = Model(model.nodes, [*model.links, Link(0, 5, 1, (), True)], [0], limits)
     gained = {node: had for node, had in model.before.items() if more.before[node] > had}
     assert index.insertion(0, 5).connectivities == gained != {}
     with pytest.raises(InputError, match="no oracle: it has one-way links"):
         index.oracle()
-    for ask in BOTH:
-        with pytest.raises(Neo4jError, match="stores no insertions: it has one-way links"):
-            ask(graph, "insertion", a=model.nodes[0], b=model.nodes[5])
+    assert dict(plugin(graph, "insertion", a=model.nodes[0], b=model.nodes[5])) == gained
+    with pytest.raises(Neo4jError, match=r"stores no insertions: it has one-way links.*ask the plugin"):
+        plain(graph, "insertion", a=model.nodes[0], b=model.nodes[5])
 
 
 @pytest.mark.parametrize("outages", [True, False])
@@ -55,6 +55,16 @@ def test_of_opposite_links_the_one_from_x_to_y_is_meant(graph, outages):
     assert index.failure("a", "s") == {"a", "b"}
 
 
+def test_parallel_one_way_links_that_run_alike_have_one_degradation(graph):
+    for a, b, capacity, one_way in [("s", "a", 2, True), ("s", "a", 5, True), ("a", "b", 1, False)]:
+        graph.add(a, b, capacity=capacity, oneway=one_way)
+    graph.sync(capacity="capacity", one_way="oneway", reciprocal="separate")
+    index = graph.client.index("net")
+    assert index.degradation("s", "a") == index.degradation("a", "s") == {"a"}
+    with pytest.raises(InputError, match="differ in capacity or direction"):
+        index.failure("s", "a")
+
+
 def test_paths_that_share_no_node(graph):
     bow_tie = [("s", "a"), ("s", "b"), ("a", "m"), ("b", "m"), ("m", "c"), ("m", "d"), ("c", "d")]
     graph.synced(bow_tie, node_disjoint=True)
@@ -62,6 +72,10 @@ def test_paths_that_share_no_node(graph):
     model = Model(sites(graph), links, ["s"], dict.fromkeys("abcdm", 1))
     assert model.before == {"a": 2, "b": 2, "m": 2, "c": 1, "d": 1}
     model.check(graph)
-    for ask in BOTH:
-        with pytest.raises(Neo4jError, match="stores no insertions: it has limits on nodes"):
-            ask(graph, "insertion", a=model.nodes["s"], b=model.nodes["c"])
+    assert sorted(plugin(graph, "insertion", a=model.nodes["s"], b=model.nodes["c"])) == [
+        ["c", 1],
+        ["d", 1],
+        ["m", 2],
+    ]
+    with pytest.raises(Neo4jError, match="stores no insertions: it has limits on nodes"):
+        plain(graph, "insertion", a=model.nodes["s"], b=model.nodes["c"])

@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 from neo4j.exceptions import Neo4jError
 
+from mincut_connector.cypher_files import plain_query
 from mincut_oracle import InputError
 from tests.database.graph import RING
 from tests.database.query.asking import BOTH, plain, plugin, rows_of
@@ -83,14 +84,13 @@ def test_without_outages_the_error_names_the_cause(graph):
 
     assert index.failure("s", "a").connectivities == {"a": 500, "b": 200}
     graph.add("b", "d", capacity=1)
-    with pytest.raises(InputError, match="no longer matches the graph; run `mincut sync`"):
-        index.failure("s", "a")
+    assert index.failure("s", "a").connectivities == {"a": 500, "b": 200}
 
 
 def test_parallel_links_that_differ_must_be_told_apart(graph):
     index = graph.synced([("s", "c", 1), ("s", "c", 3), ("c", "d", 2), ("c", "d", 2)], capacity="capacity")
     for ask in (index.failure, index.link_outage):
-        with pytest.raises(InputError, match="differ in capacity; say which link"):
+        with pytest.raises(InputError, match="differ in capacity; choose from"):
             ask("s", "c")
         with pytest.raises(LookupError, match="does not join 's' and 'c'"):
             ask("s", "c", link=graph.link("c", "d"))
@@ -113,19 +113,39 @@ def test_decimals_are_floats_in_cypher_and_exact_in_python(graph):
 @pytest.mark.short_pass
 def test_a_group_is_found_by_any_value_that_a_link_has(graph):
     long = "🚇" * 3000
-    values = [7, 8.0, 2.5, True, "O'Hara / `x`", long + "a", long + "b"]
-    graph.load([("s", str(place)) for place in range(len(values))])
-    graph.run("MATCH ()-[r]->(n) SET r.duct = $values[toInteger(n.name)]", values=values)
+    values = [7, 8.0, 2.5, True, "O'Hara / `x`", long + "a", long + "b", 1, 0.0001, 12345678.5, 1e20, -0.0]
+    values += ["\u00a0padded ", ["listed"], float("inf"), 2.0**-44]
+    made_by_cypher = """[
+        date('2026-03-01'), datetime('2026-03-01T10:00:00Z'), datetime('2026-03-01T10:00+01:00'),
+        datetime('2026-03-01T10:00[Europe/Vienna]'), datetime('2026-03-02T10:00[UTC]'),
+        localdatetime('2026-03-01T10:00:00.123456789'), time('10:00Z'), localtime('10:00'), duration('P1D'),
+        duration('P1M2DT-3.5S'), point({x: 1, y: 7}), point({latitude: 52.1, longitude: 4.9})]"""
+    count = len(values) + graph.value(f"RETURN size({made_by_cypher})")
+    graph.load([("s", str(place)) for place in range(count)])
+    graph.run(
+        f"MATCH ()-[r]->(n) SET r.duct = ($values + {made_by_cypher})[toInteger(n.name)]", values=values
+    )
     graph.sync(groups=["duct", "type"])
     index = graph.client.index("net")
-    for place, value in [*enumerate(values), (0, "7"), (0, 7.0), (1, 8)]:
+    own = "MATCH ()-[r:LINK]->(own) WITH own.name AS own, r.duct AS given"
+    for asking in (
+        "CALL mincut.groupOutage($index, $property, given) YIELD node RETURN own, node.name",
+        f"CALL (given) {{ {plain_query('groupOutage').replace('$value', 'given')} }} RETURN own, node",
+    ):
+        rows = graph.run(f"{own} {asking}", index="net", property="duct")
+        assert sorted(rows) == sorted([str(place)] * 2 for place in range(count))
+    for node, value in graph.run(f"{own} RETURN own, given"):
+        assert index.group_outage("duct", value) == {node: 0}, value
+    for place, value in [(0, "7"), (0, 7.0), (1, 8), (8, "0.0001"), (8, 0.0001), (13, "listed")]:
         assert index.group_outage("duct", value) == {str(place): 0}
         for ask in BOTH:
             assert ask(graph, "groupOutage", property="duct", value=value) == [[str(place), 1, 0]]
-    assert len(index.group_outage("type", "LINK")) == len(values)
+    assert len(index.group_outage("type", "LINK")) == count
 
     for property, value, fault in [
-        ("duct", "nowhere", "does not know the group 'nowhere'"),
+        ("duct", "nowhere", "does not know the group 'nowhere'; run `mincut sync` if it is new"),
+        ("duct", [7, 8], "several groups; ask for one at a time"),
+        ("duct", "7; 8", "several groups; ask for one at a time"),
         ("duct", long, "does not know the group"),
         ("duct", None, "does not know the group"),
         ("owner", 7, "no groups by 'owner'; sync it with --group"),
@@ -147,9 +167,11 @@ def test_knows_is_false_where_a_question_would_be_an_error(graph, storage):
         CREATE (copy:Site), (copy)-[like:LINK]->(d), (d)-[odd:LINK]->(:Other)
         SET copy = properties(c), copy.name = 'copy', like = properties(r), odd = properties(d)""")
     odd = graph.value("MATCH ()-[r]->(:Other) RETURN elementId(r)")
-    unknown = [graph.node("new"), graph.link("a", "e"), graph.node("copy"), graph.link("copy", "d"), odd]
+    unknown = [graph.node("new"), graph.link("a", "e"), graph.node("copy"), graph.link("copy", "d")]
     for ask in BOTH:
-        for element in [*unknown, "no id", None]:
+        for element in [odd, "no id", None]:
+            assert ask(graph, "knows", element=element) == [[False]]
+        for element in unknown:
             assert ask(graph, "knows", element=element) == [[False]]
             with pytest.raises(Neo4jError, match="does not know this element; run `mincut sync`"):
                 ask(graph, "outage", element=element)

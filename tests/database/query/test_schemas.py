@@ -49,7 +49,7 @@ def test_any_element_stands_for_its_link_and_a_shared_one_for_all_of_them(graph)
     assert index.link_outage("s", "a") == {"a": 14}
     assert index.link_outage("a", "s", link=panel(graph, "p")) == dict.fromkeys("abc", 4)
     assert index.insertion("s", "d") == {"a", "c", "d"}
-    with pytest.raises(LookupError, match="no link between 's' and 'd'"):
+    with pytest.raises(LookupError, match="was no link between 's' and 'd' at the last sync"):
         index.link_outage("s", "d")
     for ask in BOTH:
         for query in ("degradation", "impact"):
@@ -90,7 +90,9 @@ def test_a_cable_that_is_new_copied_or_gone_is_an_error(graph):
     for ask in BOTH:
         for element in (copy, unlisted):
             assert ask(graph, "knows", element=element) == [[False]]
-            with pytest.raises(Neo4jError, match="does not know this link; run `mincut sync`"):
+            with pytest.raises(
+                Neo4jError, match="does not know this link; run `mincut sync`, unless --links"
+            ):
                 ask(graph, "failure", link=element)
 
     graph.run("MATCH (n) WHERE elementId(n) = $id DETACH DELETE n", id=tail)

@@ -1,4 +1,4 @@
-"""What an index does not know is an error that says to sync, and never an empty or a wrong answer."""
+"""What an index does not know is an error that names the cause, and never an empty or a wrong answer."""
 
 import pytest
 from neo4j.exceptions import Neo4jError
@@ -6,6 +6,7 @@ from neo4j.exceptions import Neo4jError
 from mincut_connector.errors import DatabaseError, StaleIndexError, UnknownIndexError
 from mincut_oracle import UnknownLinkError, UnknownNodeError
 from tests.database.graph import RING
+from tests.database.query.asking import BOTH
 
 
 def about_link(graph, link):
@@ -63,10 +64,50 @@ def test_elements_that_do_not_exist(graph):
         index.degradation("a", "e")
     for nothing in (None, "no id"):
         for query, elements in about_link(graph, nothing) + about_node(graph, nothing):
-            with pytest.raises(Neo4jError, match="mincut sync"):
+            with pytest.raises(Neo4jError, match="no node or relationship has this elementId"):
                 graph.plain(query, **elements)
-    with pytest.raises(Neo4jError, match="mincut sync"):
-        graph.run("CALL mincut.failure('net', null)")
+    for given, cause in (("null", "null"), ("'a'", "not a node or a relationship")):
+        with pytest.raises(Neo4jError, match=f"does not know this relationship: it is {cause}"):
+            graph.run(f"CALL mincut.failure('net', {given})")
+
+
+@pytest.mark.short_pass
+def test_a_sync_is_advised_only_for_what_the_selection_takes(graph):
+    graph.run("""
+        CREATE (s:Site {name: 's', zone: 1})-[:LINK {status: 'up'}]->(a:Site {name: 'a', zone: 1.0}),
+               (a)-[:LINK {status: 'up'}]->(b:Site {name: 'b', zone: true}),
+               (b)-[:LINK {status: 'down'}]->(s),
+               (a)-[:LINK {status: 'up'}]->(:Site {name: 'far', zone: 2}),
+               (b)-[:PLANNED]->(:Site {name: 'c', zone: 1}),
+               (a)-[:LINK {status: 'up'}]->(:Depot {name: 'depot'})""")
+    graph.sync(where={"status": "up"}, node_where={"zone": [1, True]})
+    graph.run("""
+        MATCH (a {name: 'a'}) CREATE (a)-[:LINK {status: 'up'}]->(:Site {name: 'new', zone: 1.0}),
+                                     (:Site {zone: 1})""")
+    [[depot, to_depot]] = graph.run("MATCH ()-[r]->(n:Depot) RETURN elementId(n), elementId(r)")
+    causes = {
+        graph.link("b", "s"): ": it is left out by --where status",
+        graph.link("b", "c"): ": it is left out by --relationship",
+        graph.link("a", "far"): ": it has an end that is left out by --node-where zone",
+        to_depot: ": it has an end that is left out by --label",
+        graph.node("far"): ": it is left out by --node-where zone",
+        depot: ": it is left out by --label",
+        graph.value("MATCH (n:Site) WHERE n.name IS NULL RETURN elementId(n)"): ": it has no key",
+        graph.link("a", "new"): "; run `mincut sync`",
+        graph.node("new"): "; run `mincut sync`",
+    }
+    for element, cause in causes.items():
+        for ask in BOTH:
+            with pytest.raises(Neo4jError, match=f"does not know this element{cause}") as raised:
+                ask(graph, "outage", element=element)
+            assert ("mincut sync" in raised.value.message) == ("sync" in cause)
+
+    index = graph.client.index("net")
+    for ends, option in ((("b", "s"), "--where status"), (("b", "c"), "--relationship")):
+        with pytest.raises(UnknownLinkError, match=f"is left out of the index by {option}$"):
+            index.link_outage(*ends)
+    with pytest.raises(UnknownNodeError, match=r"'far' is left out of the index by --node-where zone$"):
+        index.connectivity("far")
 
 
 @pytest.mark.parametrize(

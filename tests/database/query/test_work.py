@@ -14,17 +14,20 @@ def work(graph, petals):
     ends = [(2 * petal + 1, 2 * petal + 2) for petal in range(petals)]
     graph.load([link for a, b in ends for link in ((0, a, 2), (a, b, 2), (b, 0, 2))])
     graph.run("MATCH (:Site {name: 1})-[r]-() SET r.duct = 'x'")
+    graph.run("MATCH (n:Site) SET n.load = 3")
     link, node = graph.link(1, 2), graph.node(1)
     given = {"link": link, "element": link, "node": node, "a": node, "b": graph.node(3)}
     given |= {"index": "net", "property": "duct", "value": "x"}
     queries = {name: plain_query(name) for name in CALLS}
     queries |= {
         "plugin outage": call("outage", {"element": link}),
+        "plugin shortage": call("shortage", {"element": link}),
+        "plugin unserved": call("unserved", {"element": link}),
         "plugin firm": call("firm", {"node": node}),
     }
     found = {}
     for storage in ("elements", "pages"):
-        graph.sync(sources=[0], capacity="capacity", groups=["duct"], storage=storage)
+        graph.sync(sources=[0], capacity="capacity", demand="load", groups=["duct"], storage=storage)
         for name, query in queries.items():
             rows, summary, _ = graph.client.driver.execute_query(f"PROFILE {query}", given)
             assert rows, name

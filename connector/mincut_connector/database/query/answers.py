@@ -39,8 +39,12 @@ class StoredOutage(Mapping[Hashable, Amount]):
         self._values = {key: (before, after) for key, before, after in rows}
 
     def before(self, key: Hashable) -> Amount:
-        """The connectivity that the node ``key`` has now. Raises KeyError if it does not lose."""
+        """Return the connectivity that the node ``key`` has now. Raises KeyError if it does not lose."""
         return self._values[key][0]
+
+    def losers(self) -> Answer:
+        """Return the nodes that lose, with just their connectivities before."""
+        return Answer({key: before for key, (before, _) in self._values.items()})
 
     def __getitem__(self, key: Hashable) -> Amount:
         return self._values[key][1]
@@ -53,6 +57,38 @@ class StoredOutage(Mapping[Hashable, Amount]):
 
     def __repr__(self) -> str:
         return f"StoredOutage({dict(self)!r})"
+
+
+class StoredShortage(Mapping[Hashable, float]):
+    """A mapping from each node that is served less to what it still gets.
+
+    It is made from ``rows`` of a key, the demand, and the amounts served before and after. ``unserved`` is
+    how much less is served in all, and is exact.
+    """
+
+    def __init__(self, rows: Iterable[tuple[Hashable, Amount, float, float]], unserved: Amount) -> None:
+        self._values = {key: (demand, before, after) for key, demand, before, after in rows}
+        self.unserved = unserved
+
+    def demand(self, key: Hashable) -> Amount:
+        """Return the demand of the node ``key``. Raises KeyError if it is not served less."""
+        return self._values[key][0]
+
+    def before(self, key: Hashable) -> float:
+        """Return what the node ``key`` gets with nothing out. Raises KeyError if it is not served less."""
+        return self._values[key][1]
+
+    def __getitem__(self, key: Hashable) -> float:
+        return self._values[key][2]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __repr__(self) -> str:
+        return f"StoredShortage({dict(self)!r}, unserved={self.unserved})"
 
 
 class StoredRisk(NamedTuple):

@@ -1,6 +1,6 @@
-"""One transaction's view of a live index: from users' keys to labels, and from those to answers."""
+"""One transaction's view of a live index: from users' keys to labels, and from those to stored answers."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, TypedDict
 
 import neo4j
@@ -8,10 +8,9 @@ from neo4j.exceptions import Neo4jError
 
 from mincut_connector.database.keys import storable_key
 from mincut_connector.database.query.statements import DAMAGE_CODE, statement
+from mincut_connector.database.query.synced_network import SyncedNetwork
 from mincut_connector.database.store import catalog
-from mincut_connector.database.store.layouts import outages
-from mincut_connector.database.store.layouts.directory import group_page
-from mincut_connector.database.store.names import IndexNames
+from mincut_connector.database.store.names import IndexNames, Pointer
 from mincut_connector.database.sync.results import Amount, amount
 from mincut_connector.errors import StaleIndexError
 from mincut_oracle.errors import InputError, UnknownNodeError, did_you_mean
@@ -22,7 +21,7 @@ NODE, LINK, SHARED = range(3)
 _MOST_KEYS_SUGGESTED = 200_000
 
 
-class Known(TypedDict, total=False):
+class ElementLabel(TypedDict, total=False):
     """What the index holds for an element, as the fragment ``checked_label`` gives it."""
 
     kind: int
@@ -31,23 +30,31 @@ class Known(TypedDict, total=False):
     id: str | None
 
 
-class KnownNode(NamedTuple):
+class FoundNode(NamedTuple):
+    """A node of the network, with its elementId."""
+
     id: str
-    known: Known
+    label: ElementLabel
+
+    @property
+    def rank(self) -> int:
+        return self.label["label"][1]
 
 
 class Lookup:
-    """All its answers come from the generation that was live when it was made."""
+    """Reads the generation that was live when it was made. ``about`` has that generation's first page."""
 
-    def __init__(self, tx: neo4j.Transaction, names: IndexNames) -> None:
-        self._tx, self.name = tx, names.name
-        self.status, pointer, self.settings = catalog.require_live(tx, names)
+    def __init__(
+        self, tx: neo4j.Transaction, names: IndexNames, network_of: Callable[[Pointer], SyncedNetwork]
+    ) -> None:
+        self._tx, self.name, self._network_of = tx, names.name, network_of
+        self.status, self._pointer, self.settings = catalog.require_live(tx, names)
         self.about, fault = tx.run(statement("generation"), index=self.name).single(strict=True)
-        if fault or self.about["generation"] != pointer.generation:
+        if fault or self.about["generation"] != self._pointer.generation:
             raise self.damaged()
 
     def rows(self, query: str, **parameters: Any) -> list[neo4j.Record]:
-        """The rows of one of the statements. Elements go in as their ``Known``, and amounts come as units."""
+        """Return the rows of a ``statement``. Elements go in as their labels, and amounts come as units."""
         try:
             return list(self._tx.run(statement(query), parameters, generation=self.about))
         except Neo4jError as error:
@@ -55,78 +62,86 @@ class Lookup:
                 raise self.damaged() from None
             raise
 
-    def selected(self, query: str, **parameters: Any) -> list[neo4j.Record]:
-        """The rows of a query on the user's graph, which may use the settings' conditions."""
+    def graph_rows(self, query: str, **parameters: Any) -> list[neo4j.Record]:
+        """Return the rows of a query on the user's graph, which may use the settings' conditions."""
         return list(self._tx.run(query, self.settings.parameters | parameters))
 
     def page(self, id: str) -> dict[str, Any] | None:
+        """Return a page's properties, or None if there is no such page."""
         properties: dict[str, Any] | None = self.rows("page", id=id)[0][0]
         return properties
 
+    def synced_network(self) -> SyncedNetwork:
+        """Return this generation's stored network."""
+        return self._network_of(self._pointer)
+
     def amount(self, units: int) -> Amount:
+        """Return a capacity or a connectivity in the user's own scale."""
         return amount(units, self.about["decimals"])
 
-    def known(self, ids: Iterable[str]) -> dict[str, Known]:
-        """Those of these elements that the index knows."""
+    def labels(self, ids: Iterable[str]) -> dict[str, ElementLabel]:
+        """Return the labels of those of these elements that the index knows, by elementId."""
         # In a map, as the server would plan anew for each size of a list.
-        return {id: known for id, known in self.rows("labels", batch={"ids": list(ids)}) if known}
+        return {id: label for id, label in self.rows("labels", batch={"ids": list(ids)}) if label}
 
-    def node(self, key: Any) -> Known:
-        return self.nodes(key)[0].known
+    def node(self, key: Any) -> ElementLabel:
+        """Return the label of the node with this key."""
+        return self.nodes(key)[0].label
 
-    def nodes(self, *keys: Any) -> list[KnownNode]:
+    def nodes(self, *keys: Any) -> list[FoundNode]:
+        """Return the node with each of these keys, or raise an error that says why the index lacks one."""
         settings = self.settings
         query = f"""
             UNWIND range(0, size($keys) - 1) AS place
             WITH place, $keys[place] AS key
             MATCH {settings.node_pattern("n")} WHERE {settings.has_key("n", "key")}
             RETURN place, elementId(n) AS id, {settings.passes_node("n")} AS passes"""
-        found = self.selected(query, keys=list(map(storable_key, keys)))
-        known = self.known(row["id"] for row in found)
+        found = self.graph_rows(query, keys=list(map(storable_key, keys)))
+        labels = self.labels(row["id"] for row in found)
         nodes = []
         for place, key in enumerate(keys):
             candidates = [row for row in found if row["place"] == place]
-            ids = [row["id"] for row in candidates if known.get(row["id"], {}).get("kind") == NODE]
-            if len(ids) != 1:
-                is_selected = ids or any(row["passes"] for row in candidates)
-                raise self.stale(f"does not know the node {key!r}") if is_selected else self._no_node(key)
-            nodes.append(KnownNode(ids[0], known[ids[0]]))
+            ids = [row["id"] for row in candidates if labels.get(row["id"], {}).get("kind") == NODE]
+            if len(ids) == 1:
+                nodes.append(FoundNode(ids[0], labels[ids[0]]))
+            elif ids or any(row["passes"] for row in candidates):
+                raise self.stale(f"does not know the node {key!r}")
+            elif candidates:
+                options = " ".join(f"--node-where {name}" for name in settings.node_where)
+                raise UnknownNodeError(f"the node {key!r} is left out of the index by {options}")
+            else:
+                raise self._no_such_node(key)
         return nodes
 
     def require_outages(self) -> None:
+        """Raise an error that says why, if the generation has no outages."""
         if reason := self.status.no_outages:
             # The first release wrote neither checksums nor outages, and any later sync adds them.
             raise (self.refusal if self.status.seals else self.stale)(f"has no outages, as {reason}")
 
-    def require_group(self, property: str, name: str) -> None:
-        self.require_outages()
-        properties = (self.page(outages.HEAD) or {}).get("groups")
-        if not isinstance(properties, list):
-            raise self.damaged()
-        if property not in properties:
-            advice = did_you_mean(property, properties) or "; sync it with --group"
-            raise self.refusal(f"has no groups by {property!r}{advice}")
-        names = (self.page(group_page(outages.FOLDER, properties.index(property), name)) or {}).get("names")
-        if not isinstance(names, list) or name not in names:
-            raise self.stale(f"does not know the group {name!r}")
+    def require_degradations(self) -> None:
+        if reason := self.about.get("noDegradations"):
+            raise self.refusal(f"has no degradations, as {reason}")
 
     def require_oracle(self) -> None:
         if reason := self.about.get("noOracle"):
             raise self.refusal(f"stores no oracle: {reason}")
 
-    def stale(self, fault: str) -> StaleIndexError:
-        return StaleIndexError(self.name, fault)
+    def stale(self, fault: str, proviso: str = "") -> StaleIndexError:
+        """Return the error for a fault that a sync mends."""
+        return StaleIndexError(self.name, fault, proviso)
 
     def damaged(self) -> StaleIndexError:
         return self.stale("is damaged or lacks a page")
 
     def refusal(self, reason: str) -> InputError:
+        """Return the error for a question that the same sync again would not help to answer."""
         return InputError(f"the index {self.name!r} {reason}")
 
-    def _no_node(self, key: Any) -> UnknownNodeError:
+    def _no_such_node(self, key: Any) -> UnknownNodeError:
         settings = self.settings
         query = f"""
             MATCH {settings.node_pattern("n")} WHERE {settings.passes_node("n")}
             RETURN {settings.key_of("n")} LIMIT {_MOST_KEYS_SUGGESTED}"""
-        keys = [row[0] for row in self.selected(query) if isinstance(row[0], str | int)]
+        keys = [row[0] for row in self.graph_rows(query) if isinstance(row[0], str | int)]
         return UnknownNodeError(f"unknown node {key!r}{did_you_mean(key, keys)}")

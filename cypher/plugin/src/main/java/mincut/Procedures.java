@@ -1,8 +1,21 @@
 package mincut;
 
-import java.time.ZonedDateTime;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import mincut.answers.Dependencies;
+import mincut.answers.Outages;
+import mincut.answers.Risks;
+import mincut.answers.Rows.LinkRow;
+import mincut.answers.Rows.NodeRow;
+import mincut.answers.Rows.OutageRow;
+import mincut.answers.Rows.RiskRow;
+import mincut.answers.Rows.ShortageRow;
+import mincut.answers.Shortages;
+import mincut.index.Catalog;
+import mincut.index.Catalog.IndexRow;
+import mincut.index.Index;
+import mincut.pages.RefusalException;
+import mincut.scenarios.Solver;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.procedure.Context;
@@ -10,40 +23,53 @@ import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.Procedure;
+import org.neo4j.procedure.TerminationGuard;
 import org.neo4j.procedure.UserFunction;
+import org.neo4j.procedure.memory.ProcedureMemory;
 
 /**
  * What Cypher sees. Each method only delegates. A link is an Object, as a node may stand for it.
+ *
+ * <p>Each package uses only those after it: answers, scenarios, index, pages, solver.
  */
 public class Procedures {
-  public record NodeRow(Node node, Number connectivity) {}
-
-  public record OutageRow(Node node, Number before, Number after) {}
-
-  public record LinkRow(Object link) {}
-
-  public record RiskRow(Object element, Number after) {}
-
-  public record IndexRow(String name, Long nodes, Long links, ZonedDateTime syncedAt) {}
-
   @Context public Transaction transaction;
+  @Context public TerminationGuard guard;
+  @Context public ProcedureMemory memory;
 
   @Procedure(name = "mincut.outage", mode = Mode.READ)
-  @Description("The nodes that lose when a link or a node fails, with what they have and keep.")
-  public Stream<OutageRow> outage(@Name("index") String index, @Name("element") Object element) {
-    return read(
-        index,
-        live -> {
-          ElementLabel label = live.element(element);
-          return Answers.outage(live, new Outages(live).of(label));
-        });
+  @Description("The nodes that lose when a link, a node or a list of them fails, and what is left.")
+  public Stream<OutageRow> outage(@Name("index") String index, @Name("element") Object failed) {
+    return read(index, live -> outages(live).outage(failed));
   }
 
   @Procedure(name = "mincut.groupOutage", mode = Mode.READ)
-  @Description("The nodes that lose when all links with this value of a --group property fail.")
+  @Description("The nodes that lose when all with this value of a group property fails.")
   public Stream<OutageRow> groupOutage(
       @Name("index") String index, @Name("property") String property, @Name("value") Object value) {
-    return read(index, live -> Answers.outage(live, new Outages(live).ofGroup(property, value)));
+    return read(index, live -> outages(live).groupOutage(property, value));
+  }
+
+  @Procedure(name = "mincut.whatIf", mode = Mode.READ)
+  @Description("The nodes that lose or gain from failures and from new links {a, b, capacity}.")
+  public Stream<OutageRow> whatIf(
+      @Name("index") String index,
+      @Name("failed") Object failed,
+      @Name(value = "added", defaultValue = "[]") Object added) {
+    return read(index, live -> outages(live).whatIf(failed, added));
+  }
+
+  @Procedure(name = "mincut.shortage", mode = Mode.READ)
+  @Description("The nodes that are served less when a link, a node or a list of them fails.")
+  public Stream<ShortageRow> shortage(@Name("index") String index, @Name("failed") Object failed) {
+    return read(index, live -> shortages(live).shortage(failed));
+  }
+
+  @Procedure(name = "mincut.groupShortage", mode = Mode.READ)
+  @Description("The nodes that are served less when all with this value of a group property fails.")
+  public Stream<ShortageRow> groupShortage(
+      @Name("index") String index, @Name("property") String property, @Name("value") Object value) {
+    return read(index, live -> shortages(live).groupShortage(property, value));
   }
 
   @Procedure(name = "mincut.risks", mode = Mode.READ)
@@ -55,20 +81,20 @@ public class Procedures {
   @Procedure(name = "mincut.failure", mode = Mode.READ)
   @Description("The nodes that lose connectivity when the link fails, with their connectivity now.")
   public Stream<NodeRow> failure(@Name("index") String index, @Name("link") Object link) {
-    return read(index, live -> Answers.failure(live, link));
+    return read(index, live -> outages(live).failure(link));
   }
 
   @Procedure(name = "mincut.degradation", mode = Mode.READ)
   @Description("The nodes that lose connectivity when the link loses one unit of capacity.")
   public Stream<NodeRow> degradation(@Name("index") String index, @Name("link") Object link) {
-    return read(index, live -> Answers.nodes(live, live.link(link).degradation()));
+    return read(index, live -> outages(live).degradation(link));
   }
 
   @Procedure(name = "mincut.insertion", mode = Mode.READ)
   @Description("The nodes that gain connectivity from a new link between a and b.")
   public Stream<NodeRow> insertion(
       @Name("index") String index, @Name("a") Node a, @Name("b") Node b) {
-    return read(index, live -> Answers.insertion(live, a, b));
+    return read(index, live -> outages(live).insertion(a, b));
   }
 
   @Procedure(name = "mincut.dependencies", mode = Mode.READ)
@@ -84,6 +110,12 @@ public class Procedures {
     return Catalog.indexes(transaction);
   }
 
+  @UserFunction("mincut.unserved")
+  @Description("How much less demand is served when a link, a node or a list of them fails.")
+  public Number unserved(@Name("index") String index, @Name("failed") Object failed) {
+    return read(index, live -> shortages(live).unserved(failed));
+  }
+
   @UserFunction("mincut.connectivity")
   @Description("The node's mincut to the sources; null for a source.")
   public Number connectivity(@Name("index") String index, @Name("node") Node node) {
@@ -96,38 +128,41 @@ public class Procedures {
       @Name("index") String index,
       @Name("node") Node node,
       @Name(value = "nodes", defaultValue = "false") Boolean nodes) {
-    return read(
-        index,
-        live -> {
-          NodeLabel label = live.node(node);
-          return live.amount(new Outages(live).firm(label, Boolean.TRUE.equals(nodes)));
-        });
+    return read(index, live -> outages(live).firm(node, Boolean.TRUE.equals(nodes)));
   }
 
   @UserFunction("mincut.impact")
   @Description("How many nodes lose connectivity when the link loses one unit of capacity.")
   public Long impact(@Name("index") String index, @Name("link") Object link) {
-    return read(index, live -> live.link(link).degradation().size());
+    return read(index, live -> live.degradation(link).size());
   }
 
   @UserFunction("mincut.affects")
   @Description("Whether the node loses connectivity when the link loses one unit of capacity.")
   public Boolean affects(
       @Name("index") String index, @Name("link") Object link, @Name("node") Node node) {
-    return read(index, live -> live.link(link).degradation().contains(live.node(node).rank()));
+    return read(index, live -> live.degradation(link).contains(live.node(node).rank()));
   }
 
   @UserFunction("mincut.knows")
   @Description("Whether the index can answer for a node or a relationship; never an error.")
   public Boolean knows(@Name("index") String index, @Name("element") Object element) {
     try {
-      return read(index, live -> live.element(element) != null);
+      return read(index, live -> live.element(element, "this element") != null);
     } catch (RefusalException unknown) {
       return false;
     }
   }
 
   private <T> T read(String index, Function<Index, T> query) {
-    return Catalog.read(transaction, index, query);
+    return Catalog.read(transaction, memory, index, query);
+  }
+
+  private Outages outages(Index index) {
+    return new Outages(index, new Solver(index, guard, memory));
+  }
+
+  private Shortages shortages(Index index) {
+    return new Shortages(index, new Solver(index, guard, memory));
   }
 }
