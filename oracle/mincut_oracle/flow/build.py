@@ -9,6 +9,7 @@ from mincut_oracle.flow import sweeps
 from mincut_oracle.flow.flow_network import FlowNetwork
 from mincut_oracle.kernels.dag.ranks import POSITION_IN_ORDER, renumber
 from mincut_oracle.kernels.dag.representatives import new_link_state
+from mincut_oracle.kernels.dag.ties import break_ties, find_preorder
 from mincut_oracle.kernels.flow.graph import Graph, build_graph
 from mincut_oracle.kernels.flow.pushing import flow_to_source
 from mincut_oracle.kernels.flow.search import new_search
@@ -24,7 +25,7 @@ def node_levels(flow_network: FlowNetwork, threads: int | None) -> Longs:
 def vertex_levels(flow_network: FlowNetwork, threads: int | None) -> Longs:
     """Return ``node_levels``, followed by the connectivities of the exits of limited nodes."""
     graph, vertex_of = build_graph(flow_network)
-    levels = sweeps.first_sweep(graph, threads)
+    levels, _ = sweeps.first_sweep(graph, threads)
     levels[0] = -1
     return np.where(vertex_of >= 0, levels[np.maximum(vertex_of, 0)], 0)
 
@@ -32,17 +33,18 @@ def vertex_levels(flow_network: FlowNetwork, threads: int | None) -> Longs:
 def build_tables(flow_network: FlowNetwork, threads: int | None) -> Tables:
     """Return the oracle's tables for an undirected flow network."""
     graph, vertex_of = build_graph(flow_network)
-    levels = sweeps.first_sweep(graph.copy(), threads)
-    count = len(levels)
+    levels, reduced_size = sweeps.first_sweep(graph.copy(), threads)
+    count, preorder = len(levels), find_preorder(graph, reduced_size)
     swept = _new_tables(scratch, count, count, scratch(2 * count, SKELETON_NODE))
     state = new_link_state(count)
-    sweeps.second_sweep(graph, levels, swept, state, threads)
+    sweeps.second_sweep(graph, levels, preorder, swept, state, threads)
     dag_nodes, skeleton_nodes, _ = state.counts.item()
     # After the skeletons come a node for each component that no source reaches, and one for the sources.
     others = -min(-1, vertex_of.item(vertex_of.argmin()))
     skeleton = resized(swept.skeleton, skeleton_nodes + others)
     tables = _new_tables(records, flow_network.node_count, dag_nodes, skeleton)
-    renumber(swept, state, scratch(dag_nodes, POSITION_IN_ORDER), vertex_of, tables)
+    order = break_ties(swept, skeleton, dag_nodes, preorder)
+    renumber(swept, state, order, scratch(dag_nodes, POSITION_IN_ORDER), vertex_of, tables)
     return tables
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from mincut_oracle import progress
 from mincut_oracle.kernels.dag import journal
-from mincut_oracle.kernels.dag.finishing import new_sweep
+from mincut_oracle.kernels.dag.finishing import Sweep, new_sweep
 from mincut_oracle.kernels.dag.linking import link_nodes
 from mincut_oracle.kernels.dag.representatives import LinkState
 from mincut_oracle.kernels.dag.sweep import find_dag
@@ -43,8 +43,8 @@ _WORK_OF_MANY_UNITS = 6
 _LINKS_FOR_REUSING_MEMORY = 1000
 
 
-def first_sweep(graph: Graph, threads: int | None) -> Longs:
-    """Return each vertex's connectivity. The graph is used up."""
+def first_sweep(graph: Graph, threads: int | None) -> tuple[Longs, int]:
+    """Return each vertex's level, and how many vertices could not be bypassed. The graph is used up."""
     if graph.link_count >= _LINKS_FOR_REUSING_MEMORY:
         _keep_freed_memory()
     count, search = len(graph.vertices), new_search(graph, LARGE)
@@ -64,14 +64,19 @@ def first_sweep(graph: Graph, threads: int | None) -> Longs:
 
     run("connectivity", graph, len(by_bound), searches, [partial(sweep, part) for part in range(parts)])
     restore_levels(bypasses[:bypassed], shared[0].levels)
-    return shared[0].levels
+    return shared[0].levels, count - bypassed
 
 
-def second_sweep(graph: Graph, levels: Longs, tables: Tables, state: LinkState, threads: int | None) -> None:
+def second_sweep(
+    graph: Graph, levels: Longs, preorder: Ints, tables: Tables, state: LinkState, threads: int | None
+) -> None:
     """Fill the tables, by vertex and from the lowest level up, and ``state.counts``. The graph is used up."""
     ranges = _level_ranges(graph, levels)
     graphs = [graph, *(graph.copy() for _ in ranges[1:])]
-    parts = [_SweepPart(each, levels, vertices) for each, vertices in zip(graphs, ranges, strict=False)]
+    parts = [
+        _SweepPart(each, new_sweep(levels, preorder, vertices))
+        for each, vertices in zip(graphs, ranges, strict=False)
+    ]
     ahead = parts[1:] if workers.thread_count(threads) > 1 else []
 
     def complete() -> None:
@@ -108,9 +113,9 @@ def run(
 class _SweepPart:
     """The part of the second sweep that covers one range of levels, in a graph of its own."""
 
-    def __init__(self, graph: Graph, levels: Longs, by_level: Ints) -> None:
+    def __init__(self, graph: Graph, sweep: Sweep) -> None:
         self._graph, self._position = graph.with_bypassed_lists(), 0
-        self.search, self._sweep = new_search(graph, LARGE), new_sweep(levels, by_level)
+        self.search, self._sweep = new_search(graph, LARGE), sweep
         self._batch_ends: SimpleQueue[int | None] = SimpleQueue()
 
     def find_ahead(self) -> None:

@@ -20,6 +20,7 @@ class Sweep(NamedTuple):
     """The state of the second sweep over one range of levels."""
 
     levels: Longs
+    preorder: Ints  # by vertex, if ties between ranks are to follow it; else empty
     by_level: Ints  # the vertices of this range of levels, lowest level first
     block: Longs  # the terminals of the present block, breadth first from the source
     region: Region
@@ -27,11 +28,11 @@ class Sweep(NamedTuple):
     journal: Journal
 
 
-def new_sweep(levels: Longs, by_level: Ints) -> Sweep:
+def new_sweep(levels: Longs, preorder: Ints, by_level: Ints) -> Sweep:
     """Allocate the state for sweeping the vertices in ``by_level``."""
     count, terminals = len(levels), len(by_level)
     block, journal = np.empty(terminals, np.int64), new_journal(count, terminals)
-    return Sweep(levels, by_level, block, new_region(count), new_draft(count), journal)
+    return Sweep(levels, preorder, by_level, block, new_region(count), new_draft(count), journal)
 
 
 @helper
@@ -40,9 +41,13 @@ def finish_node(graph: Graph, search: Search, sweep: Sweep) -> None:
     draft, journal = sweep.draft, sweep.journal
     counts, lengths = draft.counts[0], journal.lengths[0]
     for position in range(counts.members):
-        if sweep.levels[draft.farthest[position]] == counts.level:
-            draft.nodes[draft.projections[draft.farthest[position]].first].own += 1
-    finish_skeleton(draft, journal.skeleton, lengths.skeleton)
+        vertex = draft.farthest[position]
+        if sweep.levels[vertex] == counts.level:
+            home = draft.nodes[draft.projections[vertex].first]
+            home.own += 1
+            if len(sweep.preorder):
+                home.earliest = min(home.earliest, sweep.preorder[vertex])
+    finish_skeleton(draft, journal.skeleton, lengths.skeleton, len(sweep.preorder) > 0)
     entry, chain_start = journal.entries[lengths.entries], _chain_start(draft, journal.skeleton)
     entry.level, entry.pivot, entry.in_chain_start = counts.level, counts.pivot, NONE
     for position in range(counts.members):

@@ -17,18 +17,21 @@ POSITION_IN_ORDER = record_type(
 
 
 @kernel
-def renumber(swept: Tables, state: LinkState, places: Records, vertex_of: Ints, final: Tables) -> None:
+def renumber(
+    swept: Tables, state: LinkState, order: Ints, places: Records, vertex_of: Ints, final: Tables
+) -> None:
     """Fill ``final``, which is by node, from ``swept``, which is by vertex.
 
+    ``order`` has the DAG nodes by rising level.
     The skeletons are in ``final`` already and keep their places. Its other tables must be zeroed.
     """
     _find_heavy_children(swept, places)
     position = rank = 0
-    for first in range(len(places) - 1, -1, -1):
+    for first in order[::-1]:
         parent = swept.edges[2 * first].parent
         if parent != NONE and places[parent].heavy == first:
             continue
-        node, head = first, position
+        node, head = int(first), position
         while node != NONE:
             places[node].position, places[node].start = position, rank
             final.dag[position].head = head

@@ -15,8 +15,11 @@ from mincut_oracle.kernels.flow.graph import Graph
 from mincut_oracle.kernels.flow.regions import OUTSIDE, Region, component_of
 from mincut_oracle.kernels.flow.search import Search
 from mincut_oracle.kernels.jit import helper, wide
-from mincut_oracle.runtime.arrays import Numbers
+from mincut_oracle.kernels.sorting import sort
+from mincut_oracle.runtime.arrays import Longs, Numbers
 from mincut_oracle.tables import NONE, ROOT, Records, lone_record, record_type, records, scratch
+
+_LOW_HALF = 2**32 - 1
 
 DRAFT_NODE = record_type(
     parent="i4",  # always an earlier draft node, or ROOT
@@ -25,6 +28,7 @@ DRAFT_NODE = record_type(
     own="i4",  # its terminals
     weight="i4",  # the terminals in its subtree
     volume="i4",  # the nodes in its subtree
+    earliest="i4",  # the least preorder index of a terminal in its subtree
     heavy="i4",  # its child of the highest weight
     final="i4",  # its number in the finished skeleton
     next_final="i4",  # where its next light child goes
@@ -58,6 +62,7 @@ class Draft(NamedTuple):
     blocks: Records  # a stack; a block's terminals are in waiting[begin:], up to the next block's
     waiting: Numbers
     farthest: Numbers  # the members of the farthest mincut, component by component
+    keys: Longs  # room to sort the nodes, which are the low halves
 
 
 def new_draft(count: int) -> Draft:
@@ -68,8 +73,9 @@ def new_draft(count: int) -> Draft:
         scratch(count, BLOCK),
     )
     waiting, farthest = np.empty((2, count), np.uint32)
+    keys = np.empty(2 * count, np.int64)
     return Draft(
-        lone_record(COUNTS), nodes, components, records(count, PROJECTION), blocks, waiting, farthest
+        lone_record(COUNTS), nodes, components, records(count, PROJECTION), blocks, waiting, farthest, keys
     )
 
 
@@ -82,7 +88,7 @@ def add_layers(draft: Draft, count: int, highest: int, place: int, slot: int) ->
         node = draft.nodes[number]
         node.parent, node.slot = (place, slot) if number == base else (number - 1, 0)
         node.terminal_components = node.own = node.weight = node.volume = 0
-        node.heavy = NONE
+        node.heavy, node.earliest = NONE, len(draft.projections)
     for number in range(count):
         component = draft.components[number]
         component.low = base + highest - component.low
@@ -158,24 +164,31 @@ def _extend(draft: Draft, vertex: int, low: int, high: int, strand: int) -> None
 
 
 @helper
-def finish_skeleton(draft: Draft, skeleton: Records, base: int) -> None:
+def finish_skeleton(draft: Draft, skeleton: Records, base: int, in_preorder: bool) -> None:
     """Write the draft, whose ``own`` counts are set, to ``skeleton[base:]``. Ranks start at 0 for now.
 
     The heavy child comes first even on a cycle. No answer is a part of a run, and this way both a
-    lowest common ancestor and a path in the nearest mincut tree take O(log n) pieces.
+    lowest common ancestor and a path in the nearest mincut tree take O(log n) pieces. With ``in_preorder``
+    the other children follow by their ``earliest`` terminals.
     """
     nodes = draft.nodes
     for number in range(draft.counts[0].nodes - 1, -1, -1):
         node = nodes[number]
         node.weight += node.own
         node.volume += 1
+        draft.keys[number] = int(node.earliest) << 32 | number
         if number > 0:
             parent = nodes[node.parent]
             parent.weight += node.weight
             parent.volume += node.volume
+            parent.earliest = min(parent.earliest, node.earliest)
             if parent.heavy == NONE or node.weight > nodes[parent.heavy].weight:
                 parent.heavy = number
-    for number in range(draft.counts[0].nodes):
+    if in_preorder:
+        # A parent still comes before its children.
+        sort(draft.keys, 0, draft.counts[0].nodes)
+    for position in range(draft.counts[0].nodes):
+        number = draft.keys[position] & _LOW_HALF
         node = nodes[number]
         if number == 0:
             node.final, start, above, head, near_parent = base, 0, ROOT, base, NONE
