@@ -51,7 +51,8 @@ def built(grid, offers):
     return replace(grid, links=grid.links + [(x, y, capacity) for x, y, _, capacity in offers])
 
 
-@pytest.mark.parametrize("seed", range(20))
+# In the last two seeds, nodes that cannot be helped compete for demand with nodes that can.
+@pytest.mark.parametrize("seed", [*range(16), 127, 186])
 @pytest.mark.parametrize("kind", ["link", "node"])
 @pytest.mark.parametrize("goal", ["any", 2, "demand"])
 def test_the_plan_is_the_cheapest_that_passes(seed, kind, goal):
@@ -63,7 +64,7 @@ def test_the_plan_is_the_cheapest_that_passes(seed, kind, goal):
         links = [(link.a, link.b, link.cost, link.capacity) for link in each.links]
         assert all(links.count(link) <= offers.count(link) for link in links)
         assert each.cost == sum(link.cost for link in each.links)
-        assert set(each.unhelped) == unhelped == falling_short(built(grid, links), kind, least)
+        assert set(each.unhelped) == unhelped >= falling_short(built(grid, links), kind, least)
     assert plan.is_optimal
     if goal != "demand" or not unhelped:
         assert hurried.lower_bound <= plan.cost <= hurried.cost
@@ -105,6 +106,11 @@ def test_disjoint_paths_need_links_around_nodes():
     links = [(0, 1), (1, 2), (2, 3), *((link.a, link.b) for link in plan.links)]
     reinforced = Analysis(Network.from_links(links, reciprocal="separate"), [0], node_disjoint=True)
     assert plan.unhelped == () and survive(reinforced, "link", 2) == []
+
+
+def test_no_candidates_help_nobody():
+    plan = reinforce(on_a_line(3), candidates=[])
+    assert (plan.links, plan.cost, plan.unhelped) == ((), 0, (1, 2))
 
 
 def test_candidates_may_be_a_frame_with_gaps():

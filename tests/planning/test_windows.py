@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from mincut_oracle import Analysis, InputError, InputWarning, Network, OutageLimitError
-from mincut_oracle.planning import Work, windows
+from mincut_oracle.planning import Work, check, survive, survive_pairs, windows
 from tests.planning.brute_force import Case, each_seed
 
 
@@ -92,9 +92,25 @@ def test_a_work_with_no_end_lasts_on(ring):
 def test_no_schedule_passes_because_nothing_is_connected():
     works = [Work(0, 1, link=1)]
     with pytest.raises(InputError, match="every capacity is 0"):
-        windows(Analysis(Network.from_links([("s", "a", 0), ("a", "b", 0)]), ["s"]), works)
+        windows(Analysis(Network("sab", [0, 1], [1, 2], [0, 0]), ["s"]), works)
     with pytest.warns(InputWarning, match="below connectivity 1 with no work under way: 2, such as 'b'"):
         assert windows(Analysis(Network.from_links([("s", "a"), ("b", "c")]), ["s"]), works) == []
+
+
+def test_a_column_of_time_zones_is_not_passed_over(ring):
+    works = pd.DataFrame([{"start": "2026-03-01 22:00", "end": "2026-03-02", "link": 0, "Time zone": "CET"}])
+    with pytest.warns(InputWarning, match="the column 'Time zone' is not heeded"):
+        windows(ring, works)
+
+
+def test_no_check_passes_because_there_is_no_node_to_check():
+    for ask in (check, survive, survive_pairs):
+        with pytest.raises(InputError, match="has no links, and every node is a source"):
+            ask(Analysis(Network.from_links([], nodes=["s"]), ["s"]))
+        with pytest.warns(InputWarning, match="every node is a source"):
+            assert ask(Analysis(Network.from_links([("s", "t")]), ["s", "t"])) == []
+        with pytest.raises(InputError, match="every demand is 0"):
+            ask(Analysis(Network.from_links([("s", "t")]), ["s"], demand={"t": 0}))
 
 
 def test_works_come_as_mappings_or_as_a_frame_with_gaps(ring):

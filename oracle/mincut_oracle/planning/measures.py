@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from mincut_oracle.errors import InputError
+from mincut_oracle.inputs.rules import warn
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis
@@ -34,3 +35,16 @@ def has_capacities(analysis: Analysis, on_demand: bool) -> bool:
     """Return whether links have capacities. If not, each counts 1 in a cut, and limits no demand."""
     amounts = analysis.node_amounts
     return amounts.links_limit if on_demand and amounts else analysis.network.has_capacities
+
+
+def require_a_node_to_check(analysis: Analysis, on_demand: bool) -> None:
+    """Keep a check from passing in silence where no node could fail it."""
+    if on_demand:
+        if not analysis.demands.demand.any():
+            raise InputError("every demand is 0, so there is nothing to check")
+    elif len(analysis.sources) == analysis.network.node_count:
+        if not analysis.network.link_count:
+            raise InputError(
+                "the network has no links, and every node is a source, so there is nothing to check"
+            )
+        warn("every node is a source, so none can fail this check")

@@ -35,7 +35,7 @@ def read_failures(
     pairs: list[Collection[Hashable]] = []
     for link in given_links(links, "failed_links"):
         if isinstance(link, int | np.integer | str) and not isinstance(link, bool):
-            numbers.append(network.link_number(link))
+            numbers.append(network.link_number(link if isinstance(link, str) else int(link)))
         elif isinstance(link, Collection) and not isinstance(link, Mapping) and len(link) == 2:
             pairs.append(link)
         else:

@@ -13,7 +13,7 @@ from mincut_oracle.frames.notebook import Results
 from mincut_oracle.planning.amounts import Amount, Weights, WeightsLike, positive_count
 from mincut_oracle.planning.checks.survival import failing_nodes, includes_nodes
 from mincut_oracle.planning.links import Link, Node, elements_of, links_numbered
-from mincut_oracle.planning.measures import Measure, is_about_demand
+from mincut_oracle.planning.measures import Measure, is_about_demand, require_a_node_to_check
 from mincut_oracle.planning.results import result
 
 if TYPE_CHECKING:
@@ -156,6 +156,7 @@ def survive_pairs(
     network, top = analysis.network, positive_count(top, "top")
     nodes = np.flatnonzero(failing_nodes(analysis, includes_nodes(outage)))
     on_demand = is_about_demand(analysis, measure)
+    require_a_node_to_check(analysis, on_demand)
     engine = analysis.demand_engine if on_demand else _reachability(analysis, Weights.of(network, None))
     singles = FailureSets.each_link(np.arange(network.link_count)) + FailureSets.each_node(nodes)
     own = np.append(np.zeros(network.link_count, np.int64), engine.demands.demand[nodes])

@@ -17,6 +17,7 @@ from mincut_oracle.planning.checks.failures import LinkOrEnds, read_failures
 from mincut_oracle.planning.links import given_links, numbered, with_new_links
 from mincut_oracle.planning.measures import Measure, has_capacities, is_about_demand
 from mincut_oracle.planning.results import result
+from mincut_oracle.runtime.arrays import Numbers
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis
@@ -143,7 +144,7 @@ def _changes_in_demand(analysis: Analysis, failed: FailureSet, added: list[_NewL
         afresh = type(engine)(working, analysis.threads)
         moved = np.abs(afresh.shares * is_working - engine.shares)
         moves = (moved > _SHARE_TOLERANCE) | ((afresh.served > 0) != (engine.served > 0))
-        changed = np.flatnonzero(moves & (demands.demand > 0))
+        changed: Numbers = np.flatnonzero(moves & (demands.demand > 0))
         after = afresh.served[changed]
         unserved = afresh.unserved + demands.amount(int(demands.demand[failed.nodes].sum())) - engine.unserved
     else:

@@ -10,7 +10,7 @@ import numpy as np
 from mincut_oracle.frames.notebook import Results
 from mincut_oracle.planning.amounts import Amount, Quantity, below
 from mincut_oracle.planning.links import Link, links_numbered
-from mincut_oracle.planning.measures import DefaultMinimum, Measure, is_about_demand
+from mincut_oracle.planning.measures import DefaultMinimum, Measure, is_about_demand, require_a_node_to_check
 from mincut_oracle.planning.results import result
 from mincut_oracle.runtime.arrays import Numbers
 
@@ -101,7 +101,9 @@ def check(analysis: Analysis, minimum: Quantity = _TWO, *, measure: Measure = No
     >>> [(row.node, [link.ends for link in row.links]) for row in check(analysis, 2)]
     [('b', [('a', 'b')])]
     """
-    if is_about_demand(analysis, measure, minimum):
+    on_demand = is_about_demand(analysis, measure, minimum)
+    require_a_node_to_check(analysis, on_demand)
+    if on_demand:
         shares = analysis.demand_engine.shares
         short = np.flatnonzero(shares < 1)
         return short_nodes(analysis.demands, short, shares[short])

@@ -11,7 +11,7 @@ from mincut_oracle.frames.notebook import Results
 from mincut_oracle.network import Network
 from mincut_oracle.planning.amounts import Amount, Quantity, least_units
 from mincut_oracle.planning.links import Link, Node, links_numbered
-from mincut_oracle.planning.measures import Measure, is_about_demand
+from mincut_oracle.planning.measures import Measure, is_about_demand, require_a_node_to_check
 from mincut_oracle.planning.results import result
 from mincut_oracle.runtime.arrays import Flags, Numbers
 
@@ -95,7 +95,9 @@ def survive(
     ([], [('b', 0, 'a')])
     """
     network, nodes_fail = analysis.network, includes_nodes(outage)
-    if is_about_demand(analysis, measure, minimum):
+    on_demand = is_about_demand(analysis, measure, minimum)
+    require_a_node_to_check(analysis, on_demand)
+    if on_demand:
         return _demand_exposures(analysis, nodes_fail)
     least = 1 if minimum is None else least_units(minimum, network.decimals, "the minimum")
     worst = analysis.outages().worst(nodes=nodes_fail)

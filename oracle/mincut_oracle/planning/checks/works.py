@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from datetime import UTC, date, datetime, time
@@ -19,6 +20,8 @@ from mincut_oracle.runtime.values import plain
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis
+
+_ZONE_COLUMN = re.compile(r"time.?zone|utc.?offset|(^|[ _])tz($|[ _]|id|name|info)", re.IGNORECASE)
 
 
 @result
@@ -108,6 +111,7 @@ def _as_works(works: Any) -> Iterator[Work]:
     if isinstance(works, str | Mapping) or not isinstance(works, Iterable):
         raise InputError(f"works takes a list of Work, of mappings, or a DataFrame; not {works!r:.60}")
     names = [each.name for each in fields(Work)]
+    columns: set[Any] = set()
     for position, row in enumerate(works.to_dict("records") if hasattr(works, "to_dict") else works):
         if isinstance(row, Mapping):
             if "end" not in row:
@@ -121,7 +125,13 @@ def _as_works(works: Any) -> Iterator[Work]:
             raise InputError(
                 f"a work is a Work, or a mapping with start, end and what is out; not {row!r:.60}"
             )
+        columns.update(row if isinstance(row, Mapping) else getattr(row, "_fields", ()))
         yield Work(*map(_plain_cell, cells))
+    for column in sorted(filter(_ZONE_COLUMN.search, map(str, columns))):
+        warn(
+            f"the column {column!r} is not heeded, so overlaps may be missed; put the zones in the times "
+            "themselves, or read the table with mincut_connector.files.read_schedule"
+        )
 
 
 def _plain_cell(value: Any) -> Any:

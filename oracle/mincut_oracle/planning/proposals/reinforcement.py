@@ -17,7 +17,7 @@ from mincut_oracle.inputs.rules import warn
 from mincut_oracle.planning.amounts import Amount, Quantity, exact, least_units
 from mincut_oracle.planning.checks import survival
 from mincut_oracle.planning.links import numbered, with_new_links
-from mincut_oracle.planning.measures import Measure, has_capacities, is_about_demand
+from mincut_oracle.planning.measures import Measure, has_capacities, is_about_demand, require_a_node_to_check
 from mincut_oracle.planning.proposals.candidates import (
     Candidates,
     default_capacity,
@@ -131,6 +131,7 @@ def reinforce(
     network, coordinates = analysis.network, Coordinates.of(analysis.network)
     nodes_fail = survival.includes_nodes(survive)
     on_demand = is_about_demand(analysis, measure, minimum)
+    require_a_node_to_check(analysis, on_demand)
     usual_capacity = default_capacity(network, capacity)
     if capacity is not None and usual_capacity != 1 and not has_capacities(analysis, on_demand):
         raise InputError("the network has no capacities, so the new links can have none")

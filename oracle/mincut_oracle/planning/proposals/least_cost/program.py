@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import heapq
 import math
 from typing import Any
 
@@ -63,16 +64,25 @@ class CoveringProgram:
         """Return ``chosen`` and more candidates, picked greedily, that satisfy all rows together."""
         matrix, needs = self._matrix()
         by_column, extended = matrix.tocsc(), chosen.copy()
-        lacking = needs - matrix @ chosen
-        useful = (lacking > 0) / needs @ matrix
-        price = self._costs / np.where(useful > 0, useful, 1)
-        for row in np.flatnonzero(lacking > 0).tolist():
-            while lacking[row] > 0:
-                free = self._columns[row][~extended[self._columns[row]]]
-                pick = free[price[free].argmin()]
-                extended[pick] = True
-                rows, units = _column(by_column, pick)
-                lacking[rows] -= units
+        lacking = (needs - matrix @ chosen).clip(min=0)
+
+        def price(candidate: int) -> float:
+            """Return its cost for each row that it would satisfy, where a part of a row counts as such."""
+            rows, units = _column(by_column, candidate)
+            gain = (np.minimum(units, lacking[rows]) / needs[rows]).sum()
+            return float(self._costs[candidate] / gain) if gain else math.inf
+
+        useful = np.flatnonzero(((lacking > 0) @ matrix > 0) & ~chosen).tolist()
+        # A price only rises, so one that is still the least when it is computed again is the least of all.
+        heap = sorted((price(candidate), candidate) for candidate in useful)
+        while lacking.any():
+            known, candidate = heapq.heappop(heap)
+            if (current := price(candidate)) == known:
+                extended[candidate] = True
+                rows, units = _column(by_column, candidate)
+                lacking[rows] -= np.minimum(units, lacking[rows])
+            elif current < math.inf:
+                heapq.heappush(heap, (current, candidate))
         return self.pruned(extended, keep=chosen)
 
     def pruned(self, chosen: Flags, keep: Flags | None = None) -> Flags:

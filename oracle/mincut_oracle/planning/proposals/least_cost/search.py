@@ -39,9 +39,10 @@ class PlanSearch:
                 chosen = solution.chosen
             else:
                 return chosen, None
-        # The time is up. The last optimum of fewer rows is both a bound and a good start.
-        starts = [chosen] if solution.chosen is None else [chosen, solution.chosen]
-        best = min(map(self._repaired, starts), key=self._program.cost)
+        # The time is up. The last optimum, which had fewer rows, is both a bound and one place to start.
+        tried = solution.chosen, chosen, np.zeros_like(chosen)
+        starts = {start.tobytes(): start for start in tried if start is not None}
+        best = min(map(self._repaired, starts.values()), key=self._program.cost)
         return best, max(self._program.cost(chosen), solution.lower_bound, self._program.quick_lower_bound())
 
     def _repaired(self, start: Flags) -> Flags:
