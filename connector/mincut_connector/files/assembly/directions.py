@@ -54,7 +54,8 @@ def with_limits_each_way(
 
     ``link_of`` holds the link of each row of all listings. Only a format's own capacity has such limits.
     """
-    if not network.is_directed or options.capacity is None:
+    orientation = options.rules.orientation
+    if not options.rules.is_directed or options.capacity is None:
         return network
     uneven: list[tuple[int, str, tuple[Decimal, Decimal]]] = []
     start = 0
@@ -69,10 +70,10 @@ def with_limits_each_way(
         network = network.in_decimals(min(places, _MOST_DECIMALS))
     ways = network.forward.copy(), network.backward.copy()
     for link, first_end, pair in uneven:
-        is_turned = (network.ends(link)[0] != first_end) != (network.orientation == "reverse")
+        is_turned = (network.ends(link)[0] != first_end) != (orientation == "reverse")
         for units, limit in zip(ways, pair[::-1] if is_turned else pair, strict=True):
             units[link] = min(int(units[link]), round(limit.scaleb(network.decimals)))
-    return network.with_units(*ways, decimals=network.decimals, has_capacities=True)
+    return network.with_units(*ways, decimals=network.decimals, has_capacities=True, orientation=orientation)
 
 
 def _marks_in_column(listing: Listing, name: str) -> list[int]:

@@ -170,11 +170,14 @@ def _leave_out(listing: Listing, is_idle: list[bool], reason: str, things: str) 
 
 
 def _heed_status_column(listing: Listing, name: str) -> Listing:
-    """Leave out the open switches that a column marks, and warn of other links that it marks as idle.
+    """Leave out the open switches and unbuilt lines that a column marks, and warn of other idle links.
 
     Those stay, since a table of planned or retired links may be just what its owner wants to study.
     """
     values = listing.links.columns[name]
+    if unbuilt := meanings.unbuilt_values(name, values):
+        reason = f"has no circuit, as its {name!r} is 0"
+        return _leave_out(listing, _matches(values, unbuilt), reason, "lines without a circuit")
     idle = meanings.idle_values(name, values)
     opened, closed = meanings.open_and_closed_values(name, values)
     field = meanings.field_of(_columns(listing)) if opened or closed else None

@@ -22,6 +22,7 @@ from mincut_oracle.inputs.rules import warn
 _BY_GEOMETRY = ["first", "last"]
 # OSMnx's ends, and WNTR's once a Shapefile has cut their names short. They count if the lines agree.
 _POSSIBLE_ENDS = (("u", "v"), ("start_node", "end_node_n"))
+_ROW_NUMBERS = ("fid", "objectid", "ogcfid")
 # Ends that agree to these decimals are about a metre apart, in degrees or on a plane in metres.
 _CLOSE = {True: 5, False: 0}
 
@@ -42,7 +43,7 @@ def links_of_lines(features: Features, ends: Sequence[str] | None) -> Listing:
     if listing:
         listing.geometry = [geometry_of(features.parts[row]) for row in rows]
         places = _places_of_named_ends(listing, drawn)
-        points = _points_by_key(features, listing.end_keys())
+        points = _points_by_key(features, places)
         heed_osmnx_streets(listing)
     else:
         listing, places, points = _by_coinciding_ends(features)
@@ -155,14 +156,32 @@ def _described(points: Records, row: int, place: Place) -> Row:
 
 def _best_keys(points: Records, known: Set[str]) -> list[str | None]:
     """Return the values of the property that names most of the known nodes."""
-    columns = map(_as_keys, points.columns.values())
-    return max(columns, key=lambda keys: len(known & set(keys)), default=[None] * points.count)
+    columns = {name: _as_keys(values) for name, values in points.columns.items()}
+    matching = [name for name, keys in columns.items() if not known.isdisjoint(keys)]
+    # Row numbers match numbered nodes by chance, so they count only if nothing else matches.
+    names = [name for name in matching if fold_name(name) not in _ROW_NUMBERS] or matching
+    return max(
+        map(columns.__getitem__, names),
+        key=lambda keys: len(known & set(keys)),
+        default=[None] * points.count,
+    )
 
 
-def _points_by_key(features: Features, known: Set[str]) -> dict[str, Row]:
+def _points_by_key(features: Features, nodes: dict[str, Place | None]) -> dict[str, Row]:
+    """Return the properties of the points that describe nodes, by key.
+
+    A column of row numbers may match as many keys as the right one, so the points' places decide first.
+    """
     points, places = _points(features)
-    keys = enumerate(_best_keys(points, known))
-    return {key: _described(points, row, places[row]) for row, key in keys if key and key in known}
+
+    def fit(keys: list[str | None]) -> tuple[int, int]:
+        in_place = sum(nodes.get(key or "") == place for key, place in zip(keys, places, strict=True))
+        return in_place, len(nodes.keys() & set(keys))
+
+    columns = {name: _as_keys(values) for name, values in points.columns.items()}
+    usable = (keys for name, keys in columns.items() if fold_name(name) not in _ROW_NUMBERS or fit(keys)[0])
+    keys = max(usable, key=fit, default=[])
+    return {key: _described(points, row, places[row]) for row, key in enumerate(keys) if key and key in nodes}
 
 
 def _by_coinciding_ends(features: Features) -> tuple[Listing, dict[str, Place | None], dict[str, Row]]:

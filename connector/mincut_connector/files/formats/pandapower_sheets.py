@@ -125,6 +125,7 @@ def _branches(
             continue
         index, ends = row.pop("index"), [row.pop(name, None) for name in BRANCHES[kind]]
         name = f"{kind} {index}"
+        row.setdefault("in_service", "True")  # which switches lack, and --where may ask for
         if kind == "trafo3w":
             windings = zip(("hv", "mv", "lv"), ends, strict=True)
             parts = [

@@ -158,7 +158,7 @@ def _zones(records: Records, unused: Columns) -> Columns:
         times = meanings.zone_column_of(name)
         # "Zone" may as well be a part of the network, and "offset" a distance along a link.
         is_vague = fold_name(name) in ("zone", "zoneid", "zonename", "offset")
-        if times and (not is_vague or any(x and not x.isdecimal() and is_zone(x) for x in set(cells))):
+        if times and (not is_vague or any(map(_is_surely_a_zone, set(cells)))):
             for row, cell in enumerate(cells):
                 if cell and not is_zone(cell):
                     raise InputError(
@@ -170,6 +170,10 @@ def _zones(records: Records, unused: Columns) -> Columns:
     zones = {field: found.get(field) or next(iter(found.values()), gaps) for field in ("start", "end")}
     headings = set(map(fold_name, records.columns.keys() - unused.keys()))
     return zones | {field: ["UTC"] * records.count for field in zones if found and f"{field}utc" in headings}
+
+
+def _is_surely_a_zone(cell: str | None) -> bool:
+    return cell is not None and not cell.isdecimal() and cell.upper() not in ("WEST", "Z") and is_zone(cell)
 
 
 def _warn_of_unused_columns(records: Records, unused: Columns) -> None:

@@ -87,7 +87,10 @@ def idle_values(name: str, values: Sequence[Any]) -> list[str]:
         return _values_among(values, FALSE)
     if _is_named(name, _TRUE_IF_IDLE):
         return _values_among(values, TRUE)
-    return list(filter(is_idle_status, _distinct(values))) if _is_named(name, _STATUS_COLUMN) else []
+    texts = _distinct(values) if _is_named(name, _STATUS_COLUMN) else []
+    # Among other words, "NO" or "F" may be a country or a code.
+    are_truths = all(word(text) in TRUE | FALSE for text in texts)
+    return [x for x in texts if is_idle_status(x) and (are_truths or word(x) not in ("no", "n", "f"))]
 
 
 def open_and_closed_values(name: str, values: Sequence[Any]) -> tuple[list[str], list[str]]:
@@ -165,6 +168,11 @@ def counts_other_than_one(name: str, values: Sequence[Any]) -> list[str]:
     return [
         text for text in _distinct(values) if word(text) != "1" and word(text).replace(".", "").isdecimal()
     ]
+
+
+def unbuilt_values(name: str, values: Sequence[Any]) -> list[str]:
+    """Return the values by which PyPSA's count of circuits says that a line has none."""
+    return _values_among(values, frozenset("0")) if fold_name(name) == "numparallel" else []
 
 
 def cancelled_values(name: str, values: Sequence[Any]) -> list[str]:

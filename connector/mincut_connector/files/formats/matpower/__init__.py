@@ -71,6 +71,7 @@ def _read(file: InputFile) -> Listing:
         out_of_service=[
             _number(row["status"], line, file) <= 0
             or _ISOLATED_BUS in (types.get(row["fbus"]), types.get(row["tbus"]))
+            or (row.get("type") == "dcline" and row["rateA"] == "0")
             for line, row in links
         ],
         has_no_twins=True,
