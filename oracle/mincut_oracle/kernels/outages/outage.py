@@ -9,11 +9,11 @@ from mincut_oracle.kernels.outages.lowering import EdgeStates, lower_edges, new_
 from mincut_oracle.kernels.outages.pieces import Output, RankIndex, has_room, new_output, write_pieces
 from mincut_oracle.kernels.outages.repair import repair
 from mincut_oracle.kernels.outages.schedule import (
+    close_dead_ends,
     lower_arc,
     next_scheduled,
-    restore_vertices,
+    restore_graph,
     schedule_dependants,
-    set_capacity,
 )
 from mincut_oracle.kernels.outages.workspace import Witnesses, Workspace, new_workspace
 from mincut_oracle.kernels.reduction.edges import Reduction
@@ -95,7 +95,7 @@ def answer_outages(
         links = failed.links[failed.start[first + done] : failed.start[first + done + 1]]
         lower_edges(reduction, edges, links, failed.most)
         if not _is_repaired(reduction, state):
-            _restore_reduced_graph(network, state)
+            restore_graph(state.workspace, network.graph.capacities)
             status.gave_up = not _repair_reduced_graph(network, witnesses, state, failed.most_steps)
         if not status.gave_up:
             cap_losers(state.workspace, network.roots, edges, output)
@@ -130,17 +130,6 @@ def _is_repaired(reduction: Reduction, state: ThreadState) -> bool:
 
 
 @helper
-def _restore_reduced_graph(network: ReducedNetwork, state: ThreadState) -> None:
-    """Undo the last repair: give the lowered arcs their capacities, and the vertices their levels."""
-    for position in range(state.status[0].lowered):
-        root = network.roots.edges[state.lowered[position].root]
-        for arc in (root.forward_arc, root.backward_arc):
-            if arc != NONE:
-                set_capacity(state.workspace, arc, network.graph.capacities[arc])
-    restore_vertices(state.workspace)
-
-
-@helper
 def _repair_reduced_graph(
     network: ReducedNetwork, witnesses: Witnesses, state: ThreadState, most_steps: int
 ) -> bool:
@@ -155,6 +144,7 @@ def _repair_reduced_graph(
         for arc, capacity in ((root.forward_arc, lowered.forward), (root.backward_arc, lowered.backward)):
             if arc != NONE:
                 lower_arc(workspace, witnesses, arc, capacity)
+    close_dead_ends(workspace, witnesses)
     while counts.scheduled > 0 and counts.steps < deadline:
         vertex = next_scheduled(workspace)
         repair(workspace, witnesses, vertex)

@@ -28,10 +28,8 @@ def repair(workspace: Workspace, witnesses: Witnesses, vertex: int) -> None:
     """Give a vertex its final value. All vertices before it in the order must have theirs."""
     vertices, level = workspace.graph.vertices, workspace.tree[vertex].level
     bound = vertices[vertex].value
-    if (
-        workspace.damage[vertex].overflow + _sent_to_fallen_sinks(workspace, witnesses, vertex, bound)
-        <= level - bound
-    ):
+    misplaced = workspace.damage[vertex].overflow + _sent_to_fallen_sinks(workspace, witnesses, vertex, bound)
+    if misplaced <= level - bound:
         return
     _load_broken_witness(workspace, witnesses, vertex, bound)
     closed = witnesses.cut_of[:0]
@@ -77,13 +75,11 @@ def _sent_to_fallen_sinks(workspace: Workspace, witnesses: Witnesses, vertex: in
 def _load_broken_witness(workspace: Workspace, witnesses: Witnesses, vertex: int, bound: int) -> None:
     """Put the witness into the graph, less what no longer fits, and record each excess and deficit."""
     arcs, flows, sinks = workspace.graph.arcs, witnesses.flows, witnesses.sinks
-    if flows.start[vertex + 1] - flows.start[vertex] <= witnesses.large:
-        load_flows(workspace, flows, flows.start[vertex], flows.start[vertex + 1])
+    begin, end = flows.start[vertex], flows.start[vertex + 1]
+    if end - begin <= witnesses.large:
+        load_flows(workspace, flows, begin, end)
     else:
-        workspace.counts[0].lazy_begin, workspace.counts[0].lazy_end = (
-            flows.start[vertex],
-            flows.start[vertex + 1],
-        )
+        workspace.counts[0].lazy_begin, workspace.counts[0].lazy_end = begin, end
     number = workspace.damage[vertex].last_overflow
     while number != 0:
         overflow = workspace.overflows[number]
@@ -118,12 +114,9 @@ def _connect_super_source(workspace: Workspace) -> int:
         holder = workspace.unbalanced[position]
         if vertices[holder].deficit < 0:
             forth, back = arcs[super_source.end], arcs[super_source.end + len(vertices)]
-            forth.head, forth.twin, forth.residual = (
-                holder,
-                super_source.end + len(vertices),
-                -vertices[holder].deficit,
-            )
-            back.head, back.twin, back.residual = len(vertices) - 1, super_source.end, 0
+            forth.head, forth.twin = holder, super_source.end + len(vertices)
+            back.head, back.twin = len(vertices) - 1, super_source.end
+            forth.residual, back.residual = -vertices[holder].deficit, 0
             total += forth.residual
             super_source.end += 1
     return total

@@ -7,33 +7,45 @@ sink that has fallen below the vertex's level.
 from mincut_oracle.kernels.jit import helper
 from mincut_oracle.kernels.outages.heap import pop, push
 from mincut_oracle.kernels.outages.workspace import Witnesses, Workspace
-
-
-@helper
-def set_capacity(workspace: Workspace, arc: int, capacity: int) -> None:
-    """Change the capacity of an arc that carries no flow."""
-    graph = workspace.graph
-    workspace.damage[graph.arcs[graph.arcs[arc].twin].head].degree += capacity - graph.capacities[arc]
-    graph.arcs[arc].residual = graph.capacities[arc] = capacity
+from mincut_oracle.runtime.arrays import Longs
 
 
 @helper
 def lower_arc(workspace: Workspace, witnesses: Witnesses, arc: int, capacity: int) -> None:
     """Lower an arc to at most ``capacity``, and schedule each witness that now carries too much on it."""
-    if capacity >= workspace.graph.capacities[arc]:
+    before = workspace.graph.capacities[arc]
+    if capacity >= before:
         return
-    set_capacity(workspace, arc, capacity)
     users, counts = witnesses.by_arc, workspace.counts[0]
+    workspace.lowered[counts.lowered] = arc
+    counts.lowered += 1
+    _set_capacity(workspace, arc, capacity)
     tail = workspace.graph.arcs[workspace.graph.arcs[arc].twin].head
     lower_value(workspace, tail, workspace.damage[tail].degree)
     for entry in range(users.start[arc], users.start[arc + 1]):
         if users.amount[entry] > capacity:
             counts.overflows += 1
             new, damage = workspace.overflows[counts.overflows], workspace.damage[users.item[entry]]
-            new.arc, new.amount, new.previous = arc, users.amount[entry] - capacity, damage.last_overflow
-            damage.last_overflow = counts.overflows
+            new.arc, new.amount = arc, min(users.amount[entry], before) - capacity
+            new.previous, damage.last_overflow = damage.last_overflow, counts.overflows
             damage.overflow += new.amount
             _schedule(workspace, users.item[entry])
+
+
+@helper
+def close_dead_ends(workspace: Workspace, witnesses: Witnesses) -> None:
+    """Close the arcs by which vertices that can receive nothing any more would supply others.
+
+    This changes no value. But a witness that passed a failed hub is then broken at its own arc to that hub,
+    and need not search the hub's other arcs. It takes two rounds for a node's entry and its exit.
+    """
+    graph = workspace.graph
+    for _ in range(2):
+        for position in range(workspace.counts[0].touched):
+            vertex = workspace.touched[position]
+            if workspace.damage[vertex].degree == 0:
+                for arc in range(graph.vertices[vertex].begin, graph.vertices[vertex].end):
+                    lower_arc(workspace, witnesses, graph.arcs[arc].twin, 0)
 
 
 @helper
@@ -64,15 +76,25 @@ def next_scheduled(workspace: Workspace) -> int:
 
 
 @helper
-def restore_vertices(workspace: Workspace) -> None:
-    """Give every vertex its level again, and forget which witnesses were broken."""
+def restore_graph(workspace: Workspace, capacities: Longs) -> None:
+    """Give the arcs these ``capacities`` and the vertices their levels again, and forget broken witnesses."""
     counts = workspace.counts[0]
+    for position in range(counts.lowered):
+        _set_capacity(workspace, workspace.lowered[position], capacities[workspace.lowered[position]])
     for position in range(counts.touched):
         vertex = workspace.touched[position]
         damage = workspace.damage[vertex]
         damage.overflow, damage.last_overflow, damage.scheduled, damage.touched = 0, 0, False, False
         workspace.graph.vertices[vertex].value = workspace.tree[vertex].level
-    counts.touched = counts.scheduled = counts.overflows = 0
+    counts.lowered = counts.touched = counts.scheduled = counts.overflows = 0
+
+
+@helper
+def _set_capacity(workspace: Workspace, arc: int, capacity: int) -> None:
+    """Change the capacity of an arc that carries no flow."""
+    graph = workspace.graph
+    workspace.damage[graph.arcs[graph.arcs[arc].twin].head].degree += capacity - graph.capacities[arc]
+    graph.arcs[arc].residual = graph.capacities[arc] = capacity
 
 
 @helper

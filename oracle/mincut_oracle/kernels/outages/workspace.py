@@ -15,7 +15,7 @@ import numpy as np
 from mincut_oracle.kernels.flow.graph import ARC, Graph
 from mincut_oracle.kernels.flow.search import Search, new_search
 from mincut_oracle.runtime.arrays import Ints, Longs
-from mincut_oracle.tables import Records, copied, lone_record, record_type, records
+from mincut_oracle.tables import Records, copied, lone_record, record_type, records, scratch
 
 VERTEX_STATE = record_type(
     begin="u4",  # these five are as in a VERTEX, so that the helpers of ``kernels.flow`` work on it
@@ -40,7 +40,8 @@ OVERFLOW = record_type(amount="i8", previous="i8", arc="i8")
 """By how much a witness exceeds the lowered capacity of one arc."""
 
 _COUNTS = record_type(
-    scheduled="i8",  # these five are the lengths of the workspace's lists
+    scheduled="i8",  # these six are the lengths of the workspace's lists
+    lowered="i8",
     touched="i8",
     unbalanced="i8",
     loaded="i8",
@@ -82,14 +83,18 @@ class Workspace(NamedTuple):
     counts: Records  # one _COUNTS
     damage: Records  # DAMAGE, by vertex
     overflows: Records  # OVERFLOW, from 1 on
+    lowered: Ints  # the arcs to restore after an outage
     scheduled: Ints  # a heap of the vertices whose witnesses are yet to be checked, by their order
     touched: Ints  # the vertices to restore after an outage
     unbalanced: Ints  # the vertices that have had an excess or a deficit in this repair
     loaded: Ints  # the vertices whose flows this repair has looked up
 
 
-def new_workspace(tree: Records, graph: Graph, most_overflows: int) -> Workspace:
-    """Return a workspace with a copy of ``graph``, to which it adds room for the super-source's arcs."""
+def new_workspace(tree: Records, graph: Graph, witness_arcs: int) -> Workspace:
+    """Return a workspace with a copy of ``graph``, to which it adds room for the super-source's arcs.
+
+    ``witness_arcs`` is the number of arcs with flow, summed over all witnesses.
+    """
     count, arcs = len(graph.vertices), len(graph.arcs)
     own = Graph(copied(graph.vertices), records(arcs + 2 * count, ARC), np.zeros(arcs + 2 * count, np.int64))
     own.arcs[:arcs].view(np.int64)[:] = graph.arcs.view(np.int64)
@@ -100,6 +105,7 @@ def new_workspace(tree: Records, graph: Graph, most_overflows: int) -> Workspace
     by_order = np.empty(count, np.int32)
     by_order[graph.vertices["order"]] = np.arange(count)
     search = new_search(own, 0)._replace(used_arcs=np.empty(arcs, np.uint32))
-    overflows = records(most_overflows + 1, OVERFLOW)
-    lists = np.empty((4, count), np.int32)
+    # An outage lowers an arc at most twice.
+    overflows = scratch(2 * witness_arcs + 1, OVERFLOW)
+    lists = np.empty(2 * arcs, np.int32), *np.empty((4, count), np.int32)
     return Workspace(tree, by_order, own, search, lone_record(_COUNTS), damage, overflows, *lists)
