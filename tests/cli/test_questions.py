@@ -136,7 +136,7 @@ def test_check_exits_with_1_when_it_fails():
         (f"rank {FILE} --encoding klingon", "unknown encoding"),
         (f"failure s c {FILE}", "no link"),
         (f"failure s a {FILE} --capacity gbps", "differ"),
-        (f"failure s a {FILE} --link first", "takes a link's number"),
+        (f"failure s a {FILE} --link first", "is no link's number"),
         (f"check {FILE} --min many", "not a number"),
         (f"suggest {FILE} --max-km 5", "coordinates"),
         (f"suggest {FILE} --cost price", "--candidates"),

@@ -51,7 +51,6 @@ def test_times_are_read_as_people_export_them(text, meant):
         (["13/04/2026", "04/13/2026"], "0: '13/04/2026' has its day first, but 1: '04/13/2026' its month"),
         (["26-03-01"], "no date and time"),
         (["22:00"], "no date and time"),
-        (["46082.9167"], "no date and time"),
         (["2026-03-01 22:00-23:00"], "no time"),
         (["2026-02-30"], "no time: day"),
         (["2026-03-01 24:01"], "no clock"),
@@ -129,7 +128,6 @@ def test_a_table_cuts_a_long_list_of_works_short():
     [
         ("start,end\n2026-03-01,2026-03-02\n", "needs a header with start, end, and what is out"),
         ("2026-03-01,2026-03-02,a\n", "header"),
-        ("start,end,node\n2026-03-01,,a\n", "works.csv, line 2: the work's end is missing"),
         ("start,end,node\n2026-03-01,2026-03-02,Cor\n", "line 2: unknown node 'Cor'; did you mean 'Core'"),
         ("start,end,group\n2026-03-01,2026-03-02,dcut=north\n", "line 2: no link has a value for 'dcut'"),
         ("start,end,node\n03/04/2026,04/04/2026,a\n", "--dates day-first"),

@@ -1,5 +1,7 @@
 """The commands about outages say the same of an index, in any shape of graph, as of a file."""
 
+import json
+import re
 from pathlib import Path
 
 import pytest
@@ -87,3 +89,74 @@ def test_an_index_without_outages_says_so(graph):
     mincut("sync", "net", *BY_RELATIONSHIPS, "--source", "s", "--no-outages")
     assert "has no outages" in refusal("outage", "b", "--index", "net")
     assert answer("failure a c", ["--index", "net"]) == answer("failure a c", FILE)
+
+
+def test_each_command_says_which_graph_it_answered_from(graph):
+    mincut("sync", "net", *BY_RELATIONSHIPS, "--source", "s")
+    stored, current = ["outage", "b", "--index", "net"], ["what-if", "--fail-node", "b", "--index", "net"]
+    assert re.search(r"from the last sync of 'net', \d+ seconds? ago", mincut(*stored).stderr)
+    assert "as it is now. The index 'net' matches it" in mincut(*current).stderr
+    assert rows("diff", "--index", "net") == []
+
+    graph.run("MATCH (:Site {name: 'a'})-[r:LINK]-(:Site {name: 'c'}) DELETE r")
+    assert "from the last sync" in mincut(*stored).stderr
+    assert "The index 'net' is behind" in mincut(*current).stderr
+    assert "is behind" in mincut("check", "--index", "net", "--min", 3, code=1).stderr
+    found = rows("diff", "--index", "net", code=1)
+    assert [(row["change"], row["a"], row["b"]) for row in found if row["kind"] == "link"] == [
+        ("removed", "a", "c")
+    ]
+    assert (found[0]["node"], found[0]["before"], found[0]["after"]) == ("c", 8, 3)
+    assert "--demand PROPERTY" in refusal("shortage", "b", "--index", "net")
+
+
+def test_demand_ids_and_groups_of_nodes(graph):
+    graph.run("MATCH (n) DETACH DELETE n")
+    Path("links.csv").write_text(
+        "from,to,gbps,duct,asset\n"
+        + "".join("{},{},{},{},{}\n".format(*x, 10 + i) for i, x in enumerate(LINKS))
+    )
+    Path("nodes.csv").write_text(
+        "name,load,gen,duct,lon,lat\ns,,13,,4,52\na,4,,,5,52\nb,4,,west,5,53\nc,4,,,6,53\nd,4,,,7,53\n"
+    )
+    read = ["--capacity", "gbps", "--demand", "load", "--supply", "gen", "--link-id", "asset"]
+    mincut("load", "links.csv", "--nodes", "nodes.csv", *BY_RELATIONSHIPS, *read)
+    mincut("sync", "net", *BY_RELATIONSHIPS, *read, "--group", "duct", "--node-group", "duct")
+    file = ["--file", "links.csv", "--nodes", "nodes.csv", *read, "--node-group", "duct"]
+
+    def features(question, network):
+        arguments = [*question.split(), *network, "--format", "geojson"]
+        result = mincut(*arguments, code=int(question.startswith(("check", "windows"))))
+        found = json.loads(result.stdout, parse_float=lambda text: round(float(text), 4))["features"]
+        ignored = ("link", "links", "outage", "first", "second")
+        return sorted(
+            str(
+                [
+                    {name: x for name, x in each["properties"].items() if name not in ignored},
+                    each["geometry"]["type"],
+                ]
+            )
+            for each in found
+        )
+
+    for question in (
+        "shortage",
+        "shortage b",
+        "shortage s a",
+        "shortage 10",
+        "shortage a s --link id=10",
+        "shortage --group duct=west",
+        "outage --link 14",
+        "outage --group duct=west",
+        "degradation 15",
+        "rank",
+        "rank --of node-pairs",
+        "what-if --fail-link 10 --fail-group duct=west",
+        "what-if --each-group duct",
+        "check",
+        "windows works.csv",
+        "reinforce --min 1",
+    ):
+        assert features(question, ["--index", "net"]) == features(question, file) != [], question
+    assert "3 (load) is unserved with nothing out" in mincut("shortage", "b", "--index", "net").stderr
+    assert "does not join" in refusal("shortage", "s", "b", "--link", "10", "--index", "net")

@@ -11,7 +11,7 @@ import networkx as nx
 import psutil
 import pytest
 
-from mincut_connector.demo import LINKS
+from mincut_connector.demo import LINKS, SITES
 from mincut_connector.server.tools import find_java
 from tests.database.commands import MINCUT, eventually, running
 
@@ -29,7 +29,7 @@ def answers_in(output):
 
 
 def right_answers():
-    """The demo's three tables, by NetworkX's maximum flows."""
+    """The demo's four tables, by NetworkX's maximum flows."""
     with LINKS.open(encoding="utf-8") as file:
         graph = nx.Graph((x, y, {"capacity": int(gbps)}) for x, y, _, gbps in [*csv.reader(file)][1:])
 
@@ -44,10 +44,20 @@ def right_answers():
             [town, str(before[town]), str(after[town])] for town in after if after[town] != before[town]
         )
 
+    def shortage():
+        """Without Tilburg - Breda, all that lies behind Rotterdam - Dordrecht shares that link evenly."""
+        with SITES.open(encoding="utf-8") as file:
+            demand = {row["name"]: int(row["demand"]) for row in csv.DictReader(file)}
+        apart = nx.restricted_view(graph, [], [("Tilburg", "Breda"), ("Rotterdam", "Dordrecht")])
+        towns = nx.node_connected_component(apart, "Breda")
+        share = graph["Rotterdam"]["Dordrecht"]["capacity"] / sum(demand[town] for town in towns)
+        return sorted([town, str(demand[town]), f"{share * demand[town]:g}"] for town in towns)
+
     before = flows(graph)
     return [
         changes(nx.restricted_view(graph, [], [("Eindhoven", "Utrecht")])),
         changes(nx.restricted_view(graph, ["Breda"], [])),
+        shortage(),
         [
             row[:2]
             for row in changes(nx.compose(graph, nx.Graph([("Vlissingen", "Rotterdam", {"capacity": 1})])))
@@ -65,7 +75,7 @@ def test_without_a_tool_it_answers_in_python(missing, tmp_path):
     done = subprocess.run(command, env=environment, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     assert f"Neo4j cannot run here. {missing} " in done.stdout
-    assert done.stdout.count("Computed in Python") == 3
+    assert done.stdout.count("Computed in Python") == 4
     assert answers_in(done.stdout) == right_answers()
     assert (tmp_path / "report.html").read_text() == "mine"
     assert done.stdout.endswith("report-2.html\n")

@@ -17,14 +17,17 @@ import typer
 from typer.core import TyperCommand, TyperGroup
 
 from mincut_connector.cli.commands.check import check
+from mincut_connector.cli.commands.diff import diff
 from mincut_connector.cli.commands.explain import explain
 from mincut_connector.cli.commands.inspect import inspect
 from mincut_connector.cli.commands.load import load
 from mincut_connector.cli.commands.outage import outage
 from mincut_connector.cli.commands.queries import connectivity, degradation, failure, insertion, pairs
 from mincut_connector.cli.commands.rank import rank
+from mincut_connector.cli.commands.reinforce import reinforce
 from mincut_connector.cli.commands.report import report
 from mincut_connector.cli.commands.server import demo, plugin, server
+from mincut_connector.cli.commands.shortage import shortage
 from mincut_connector.cli.commands.status import drop, status
 from mincut_connector.cli.commands.suggest import suggest
 from mincut_connector.cli.commands.sync import sync
@@ -42,9 +45,9 @@ BROKEN_PIPE = 141
 # The commands under their headings, in the order of `mincut --help`.
 _COMMANDS: dict[str, tuple[Callable[..., None], ...]] = {
     "Get started": (demo, inspect, report),
-    "What fails, and who suffers": (rank, outage, what_if, connectivity, explain),
-    "Checks for scripts, which exit with 1 on a finding": (check, windows),
-    "What to build": (suggest,),
+    "What fails, and who suffers": (rank, shortage, outage, what_if, connectivity, explain),
+    "Checks for scripts, which exit with 1 on a finding": (check, windows, diff),
+    "What to build": (reinforce, suggest),
     "Neo4j": (server, plugin, load, sync, status, drop),
     "The questions of the paper's oracle": (failure, insertion, degradation, pairs),
 }
@@ -165,7 +168,7 @@ def mincut(
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """Who loses connectivity when a link fails, and who gains from a new one."""
+    """If this fails, who loses redundancy and who goes without? What should we build?"""
 
 
 for _function in chain.from_iterable(_COMMANDS.values()):

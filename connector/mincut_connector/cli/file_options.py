@@ -11,13 +11,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from mincut_connector.cli import options
+from mincut_connector.cli.output import note
 from mincut_oracle import InputError
 
 if TYPE_CHECKING:
     from mincut_connector.files.assembly.reading import FileNetwork
 
 
-_FIRST_IN_HELP = ("files", "index", "source")
+_FIRST_IN_HELP = ("files", "index", "source", "capacity", "demand", "supply")
 
 
 class DecimalMark(StrEnum):
@@ -41,18 +42,26 @@ class FileOptions:
     files: Annotated[list[Path] | None, _option("PATH", "A file of links. Repeatable.", "--file")] = None
     nodes: Annotated[Path | None, _option("PATH", "A file of the nodes' names, weights and places.")] = None
     capacity: options.CapacityOption = None
+    demand: Annotated[str | None, _option("COLUMN", "What each node needs. A gap counts 0.")] = None
+    supply: Annotated[
+        str | None, _option("COLUMN", "The most that each node can give. Nodes with supply are sources.")
+    ] = None
+    link_id: Annotated[str | None, _option("COLUMN", "The links' own ids, if not the format's.")] = None
     default_capacity: options.DefaultCapacityOption = None
     decimals: options.RoundOption = None
     where: Annotated[
         list[str] | None,
         _option("COLUMN=VALUE", "Keep these links alone, or with != the others. Repeatable."),
     ] = None
+    count: Annotated[str | None, _option("COLUMN", "How many parallel links each row stands for.")] = None
     reciprocal: options.ReciprocalOption = None
     parallel: options.ParallelOption = None
     ends: Annotated[
         str | None, _option("FIRST,SECOND", "The columns of a link's ends; 1,2 if there is no header.")
     ] = None
-    sheet: Annotated[list[str] | None, _option("NAME", "A workbook's sheet of links. Repeatable.")] = None
+    sheet: Annotated[
+        list[str] | None, _option("NAME", "A workbook's sheet or a GIS file's layer of links. Repeatable.")
+    ] = None
     header_line: Annotated[int | None, _option("N", "The line of a table's header; 0 for none.", min=0)] = (
         None
     )
@@ -63,6 +72,9 @@ class FileOptions:
         DecimalMark | None,
         typer.Option(case_sensitive=False, help="The decimal mark, where numbers leave doubt."),
     ] = None
+
+    # What to print once the command has given its answer. It has no annotation, so it is no option.
+    closing_note = ""
 
     @property
     def paths(self) -> list[Path]:
@@ -95,7 +107,16 @@ def with_options(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def run(**arguments: Any) -> None:
-        command(first.annotation(**{name: arguments.pop(name) for name in shared}), **arguments)
+        given = first.annotation(**{name: arguments.pop(name) for name in shared})
+        exit_code = 0
+        try:
+            command(given, **arguments)
+        except typer.Exit as verdict:
+            exit_code = verdict.exit_code
+        if given.closing_note:
+            note(given.closing_note)
+        if exit_code:
+            raise typer.Exit(exit_code)
 
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}

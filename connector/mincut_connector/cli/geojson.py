@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import chain, repeat
 from typing import Any
 
 from mincut_connector.cli.output import Row, as_json, note
@@ -11,6 +12,7 @@ Geometry = Mapping[str, Any]
 
 # The columns that hold nodes or links in a row that is about several: a group, or a pair of failures.
 _SEVERAL = ("links", "nodes", "failed", "first", "second")
+_DEGREES, _PLANE = ("lon", "lat"), ("x", "y")
 
 
 class GeoJsonWriter:
@@ -21,33 +23,48 @@ class GeoJsonWriter:
     """
 
     def __init__(self, network: Network) -> None:
+        from mincut_connector.files.syntax.coordinate_systems import crs_in_degrees
+
         self._network = network
-        data = network.node_data
-        axes = next((pair for pair in (("lon", "lat"), ("x", "y")) if _has_points(data, pair)), None)
-        if axes is None:
+        data, crs = network.node_data, network.crs
+        is_projected = crs is not None and not crs_in_degrees(crs)
+        choices = (_PLANE, _DEGREES) if is_projected else (_DEGREES, _PLANE)
+        self._axes = next((axes for axes in choices if _has_points(data, axes)), None)
+        if self._axes is None:
             raise InputError(
                 "--format geojson needs coordinates, and no node has any: give the nodes lon and lat, "
                 "or x and y (for a file, with --nodes)"
             )
-        self._xs, self._ys = (data[axis] for axis in axes)
-        self._is_plane = axes == ("x", "y")
+        self._xs, self._ys = (data[axis] for axis in self._axes)
+        self._crs = crs if self._axes == _PLANE else None
 
-    def print_rows(self, columns: Sequence[str], rows: Iterable[Row]) -> None:
-        """Print one feature for each row, with the row's cells as its properties."""
-        sys.stdout.write('{"type": "FeatureCollection", "features": [')
+    def print_rows(
+        self, columns: Sequence[str], rows: Iterable[Row], lines: Iterable[Geometry | None] = ()
+    ) -> None:
+        """Print one feature for each row, with the row's cells as its properties.
+
+        ``lines`` may give the rows their geometry, where their links are not this network's.
+        """
+        crs = f' "crs": {as_json({"type": "name", "properties": {"name": self._crs}})},' if self._crs else ""
+        sys.stdout.write(f'{{"type": "FeatureCollection",{crs} "features": [')
         separator, unplaced = "", 0
-        for row in rows:
+        for row, line in zip(rows, chain(lines, repeat(None)), strict=False):
             cells = dict(zip(columns, row, strict=True))
-            geometry = self._of_row(cells)
+            geometry = line or self._of_row(cells)
             feature = {"type": "Feature", "properties": cells, "geometry": geometry}
             sys.stdout.write(f"{separator}\n  {as_json(feature)}")
             separator, unplaced = ",", unplaced + (geometry is None)
         sys.stdout.write("\n]}\n")
+        if self._axes == _PLANE and not self._crs:
+            note(
+                "warning: the coordinates are x and y in an unknown system, which a GIS takes for degrees; "
+                "name the system with --crs, such as --crs EPSG:28992"
+            )
         if unplaced:
             note(f"warning: rows without a geometry, as their nodes have no coordinates: {unplaced:,}")
 
     def _of_row(self, cells: Mapping[str, Any]) -> Geometry | None:
-        if "node" in cells:
+        if cells.get("node") is not None:
             return self._of_node(cells["node"])
         if "a" in cells:
             return self._of_link(cells["a"], cells["b"], cells.get("link"))
@@ -62,6 +79,9 @@ class GeoJsonWriter:
 
     def _of_link(self, a: Hashable, b: Hashable, number: int | None) -> Geometry | None:
         """Return the link's own line if it has one, or else a straight line between its ends."""
+        lines = self._network.link_geometry
+        if lines is not None and number is not None and (line := lines[number]):
+            return line
         ends = [self._point(a), self._point(b)]
         return {"type": "LineString", "coordinates": ends} if all(ends) else None
 

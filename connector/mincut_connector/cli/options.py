@@ -20,6 +20,16 @@ class Orientation(StrEnum):
     REVERSE = "reverse"
 
 
+class Survive(StrEnum):
+    LINK = "link"
+    NODE = "node"
+
+    @property
+    def elements(self) -> str:
+        """What may fail, as a message says it."""
+        return "link" if self is Survive.LINK else "link or node"
+
+
 def _without_geojson(format: OutputFormat) -> OutputFormat:
     if format == OutputFormat.GEOJSON:
         raise InputError("--format geojson is for commands whose rows are a network's nodes or links")
@@ -41,6 +51,13 @@ PlainFormatOption = Annotated[
     ),
 ]
 AllOption = Annotated[bool, typer.Option("--all", help="List everything within a row, however much it is.")]
+SourceOption = Annotated[
+    list[str] | None, typer.Option(metavar="KEY", help="A source, by key or unique name. Repeatable.")
+]
+SourceWhereOption = Annotated[
+    list[str] | None,
+    typer.Option(metavar="COLUMN=VALUE", help="The nodes with this value are sources. Repeatable."),
+]
 ParallelOption = Annotated[
     Reciprocal | None,
     typer.Option(case_sensitive=False, help="Whether repeated links are one link (merge) or several."),

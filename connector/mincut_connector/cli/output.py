@@ -93,6 +93,15 @@ def as_text(value: Any) -> str:
     return "" if value is None or value == math.inf else str(value)
 
 
+def rounded(value: float) -> Decimal:
+    """Return a float to six digits, or to a whole number if it has more before the point.
+
+    >>> [as_text(rounded(value)) for value in (40.0, 2 / 3, 1234567.8)]
+    ['40', '0.666667', '1234568']
+    """
+    return Decimal(f"{value:.6g}" if abs(value) < 1e6 else f"{value:.0f}")
+
+
 def as_json(value: Any) -> str:
     """Return a value as JSON, with every digit of a Decimal, and null for infinity.
 
@@ -183,7 +192,9 @@ def _is_plain(value: Any) -> bool:
 def _shown(value: Any) -> str:
     if _is_plain(value):
         return str(value)
-    return "source" if value == math.inf else printable(as_text(value))
+    if isinstance(value, float):
+        return "source" if value == math.inf else as_text(rounded(value))
+    return printable(as_text(value))
 
 
 def _width(text: str) -> int:

@@ -4,5 +4,5 @@ from pathlib import Path
 
 LINKS, SITES = (Path(__file__).with_name(name) for name in ("links.csv", "sites.csv"))
 SOURCE = "Amsterdam"
-# A column of LINKS. Its values are made up.
-CAPACITY = "gbps"
+# A column of LINKS and one of SITES. Their values are made up.
+CAPACITY, DEMAND = "gbps", "demand"

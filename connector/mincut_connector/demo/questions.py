@@ -43,6 +43,22 @@ def _node_outage(town: str) -> Question:
     )
 
 
+def _shortage(x: str, y: str) -> Question:
+    def rows(analysis: Analysis) -> list[tuple[Any, ...]]:
+        shortage = analysis.shortage(links=analysis.links_between(x, y))
+        return sorted((town, shortage.demand(town), after) for town, after in shortage.items())
+
+    return Question(
+        f"When all towns draw at once and the link {x} - {y} fails, who goes without?",
+        ("site", "demand", "after"),
+        f"MATCH (:Site {{name: '{x}'}})-[r:LINK]-(:Site {{name: '{y}'}})\n"
+        "CALL mincut.shortage('backbone', r) YIELD node, demand, after\n"
+        "RETURN node.name AS site, demand, after ORDER BY site",
+        f"analysis.shortage(links=analysis.links_between({x!r}, {y!r}))",
+        rows,
+    )
+
+
 def _insertion(x: str, y: str) -> Question:
     return Question(
         f"If we add a link {x} - {y}, who gains?",
@@ -62,5 +78,6 @@ def _changes(outage: Outage) -> list[tuple[Any, ...]]:
 QUESTIONS = (
     _link_outage("Eindhoven", "Utrecht"),
     _node_outage("Breda"),
+    _shortage("Tilburg", "Breda"),
     _insertion("Vlissingen", "Rotterdam"),
 )

@@ -1,4 +1,4 @@
-"""A tour on a real network: load it, sync it, and ask who loses and who gains."""
+"""A tour on a real network: load it, sync it, and ask who loses, who goes without and who gains."""
 
 import shlex
 import tempfile
@@ -11,7 +11,7 @@ from typing import Any
 from mincut_connector.cli.output import OutputFormat, note, print_rows, printable
 from mincut_connector.cli.progress import progress_bar
 from mincut_connector.client import Client
-from mincut_connector.demo import CAPACITY, LINKS, SITES, SOURCE
+from mincut_connector.demo import CAPACITY, DEMAND, LINKS, SITES, SOURCE
 from mincut_connector.demo.questions import QUESTIONS
 from mincut_connector.errors import MissingToolError
 from mincut_connector.files import read_network
@@ -21,17 +21,17 @@ from mincut_oracle import Analysis, Network
 from mincut_oracle.progress import listening
 
 _TITLE = "SURFnet, from Amsterdam (mincut demo)"
-_CREDIT = "the Internet Topology Zoo (CC BY 4.0), by way of TopoHub. The capacities are made up"
+_CREDIT = "the Internet Topology Zoo (CC BY 4.0), by way of TopoHub. The capacities and demands are made up"
 
 
 def run_demo() -> None:
     """Ask the demo's questions in Neo4j, or in Python where it cannot run, and write the report."""
-    network = read_network(LINKS, CAPACITY, nodes=SITES)
+    network = read_network(LINKS, CAPACITY, nodes=SITES, demand=DEMAND)
     print(f"SURFnet, the Dutch research network: {network.node_count} towns and {network.link_count} links.")
     print(f"From {_CREDIT}.")
     print(f"A town's connectivity is its maximum flow from {SOURCE}, in Gbit/s.\n", flush=True)
     with progress_bar() as progress, listening(progress):
-        analysis = Analysis(network, [SOURCE])
+        analysis = Analysis(network, [SOURCE], demand=DEMAND)
     try:
         _ask_neo4j(network)
     except MissingToolError as error:
@@ -59,6 +59,7 @@ def _ask_neo4j(network: Network) -> None:
                         key="name",
                         sources=[SOURCE],
                         capacity=CAPACITY,
+                        demand=DEMAND,
                         storage="pages",
                         progress=progress,
                     )
@@ -68,10 +69,10 @@ def _ask_neo4j(network: Network) -> None:
                     _show(question.words, question.cypher, question.columns, records)
         finally:
             server.stop(cleanly=False)
-    selection = f"--label Site --relationship LINK --key name --capacity {CAPACITY}"
+    selection = f"--label Site --relationship LINK --key name --capacity {CAPACITY} --demand {DEMAND}"
     print("\nThe server has stopped. To try these queries yourself, in Neo4j Browser:\n")
     print("    mincut server --browser      # leave it running")
-    print(f"    mincut load {shlex.quote(str(LINKS))} {selection}")
+    print(f"    mincut load {shlex.quote(str(LINKS))} --nodes {shlex.quote(str(SITES))} {selection}")
     print(f"    mincut sync backbone {selection} --source {SOURCE} --storage pages")
 
 

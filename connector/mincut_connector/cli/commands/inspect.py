@@ -1,8 +1,7 @@
 """``mincut inspect``."""
 
-from typing import Annotated, Any
-
-import typer
+from decimal import Decimal
+from typing import Any
 
 from mincut_connector.cli import options
 from mincut_connector.cli.file_options import FileOptions, FilesArgument, with_options
@@ -17,6 +16,7 @@ from mincut_connector.cli.output import (
     printable,
 )
 from mincut_connector.cli.printer import Printer
+from mincut_connector.cli.summaries import amount
 
 _MOST_ITEMS_SHOWN = 12
 
@@ -25,14 +25,16 @@ _MOST_ITEMS_SHOWN = 12
 def inspect(
     given: FileOptions,
     named: FilesArgument = None,
-    source: Annotated[
-        list[str] | None, typer.Option(metavar="KEY", help="A source to look up. Repeatable.")
-    ] = None,
+    source: options.SourceOption = None,
+    source_where: options.SourceWhereOption = None,
     orientation: options.OrientationOption = None,
     one_way: options.OneWayOption = None,
     format: PlainFormatOption = OutputFormat.TABLE,
 ) -> None:
-    """Show how a file is read: its format, its columns, its counts and its likely sources."""
+    """Show how a file is read.
+
+    That is its format, its columns, its counts, its total demand and supply, and its likely sources.
+    """
     from mincut_connector.files.assembly.summary import summary_of
 
     # Other commands stop at a file that is mostly twins, but this one is for finding that out.
@@ -42,8 +44,8 @@ def inspect(
     naming, printer = Naming(reading.network), Printer(reading.network, format)
     facts = summary_of(reading)
     facts["likely_sources"] = [printer.node(key) for key in facts["likely_sources"]]
-    if source:
-        facts["sources"] = [printer.node(naming.key(text)) for text in source]
+    if source or source_where:
+        facts["sources"] = list(map(printer.node, naming.sources(source, source_where)))
     if format is OutputFormat.JSON:
         print(as_json(facts))
     elif format is OutputFormat.CSV:
@@ -59,8 +61,8 @@ def inspect(
 
 
 def _shown(value: Any) -> str:
-    if isinstance(value, int):
-        return f"{value:,}"
+    if isinstance(value, int | Decimal):
+        return amount(value)
     if isinstance(value, dict):
         value = [f"{things}: {count:,}" for things, count in value.items()]
     if isinstance(value, list):

@@ -24,7 +24,8 @@ def load(
     """Create a file's nodes and links in Neo4j."""
     from mincut_connector import Client
 
-    network = given.read_files(named).network
+    # Relationships keep their direction, and the sync decides whether it counts.
+    network = given.read_files(named, orientation="undirected").network
     with logging_to_stderr(), Client.connect() as client, progress_bar() as progress:
         client.load(
             network,

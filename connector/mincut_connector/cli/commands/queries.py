@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from mincut_connector.cli.arguments import LinkOption, which_link
+from mincut_connector.cli.arguments import LinkOption, TypedLink
 from mincut_connector.cli.file_options import with_options
 from mincut_connector.cli.naming import Naming
 from mincut_connector.cli.network_options import NetworkOptions
@@ -14,14 +14,16 @@ from mincut_connector.cli.options import FormatOption
 from mincut_connector.cli.output import OutputFormat
 from mincut_connector.cli.printer import Printer
 from mincut_connector.cli.progress import showing_progress
+from mincut_connector.cli.summaries import NO_LOSS
 from mincut_oracle import InputError, Network
 from mincut_oracle.runtime.arrays import Numbers
 
 X = Annotated[str, typer.Argument(metavar="X", help="One end of the link.")]
 Y = Annotated[str, typer.Argument(metavar="Y", help="Its other end.")]
+XOrId = Annotated[str | None, typer.Argument(metavar="X", help="One end of the link, or alone its id.")]
+YUnlessId = Annotated[str | None, typer.Argument(metavar="[Y]", help="Its other end.")]
 
 _COLUMNS = ("node", "connectivity")
-_NO_LOSS = "No node is cut off, and none keeps less."
 
 
 @with_options
@@ -48,7 +50,7 @@ def connectivity(
         network, sources = given.read()
         naming, printer = Naming(network), Printer(network, format)
         asked = None if node is None else network.keys.indices([naming.key(node)])
-        if given.has_node_limits:
+        if given.has_node_limits or given.supply is not None:
             analysis = given.analysis_of(network, sources)
             network, levels = analysis.network, analysis.levels
         else:
@@ -60,65 +62,72 @@ def connectivity(
 @with_options
 def failure(
     given: NetworkOptions,
-    x: X,
-    y: Y,
+    x: XOrId = None,
+    y: YUnlessId = None,
     link: LinkOption = None,
     format: FormatOption = OutputFormat.TABLE,
 ) -> None:
-    """List who is cut off or keeps less when the link X-Y fails.
+    """List who is cut off or keeps less when a link fails.
 
     The connectivity shown is that before the failure. `mincut outage X Y` also shows what is left.
     """
-    _answer(given, "failure", x, y, format, _NO_LOSS, link=which_link(link, given))
+    _answer(given, "failure", TypedLink(x, y, link), format, NO_LOSS)
 
 
 @with_options
-def degradation(given: NetworkOptions, x: X, y: Y, format: FormatOption = OutputFormat.TABLE) -> None:
-    """List who keeps less when the link X-Y loses one unit."""
-    _answer(given, "degradation", x, y, format, _NO_LOSS)
+def degradation(
+    given: NetworkOptions, x: XOrId = None, y: YUnlessId = None, format: FormatOption = OutputFormat.TABLE
+) -> None:
+    """List who keeps less when a link loses one unit."""
+    _answer(given, "degradation", TypedLink(x, y, None), format, NO_LOSS)
 
 
 @with_options
 def insertion(given: NetworkOptions, x: X, y: Y, format: FormatOption = OutputFormat.TABLE) -> None:
-    """List who gains connectivity from a new link X-Y."""
-    _answer(given, "insertion", x, y, format, "No node gains connectivity.")
+    """List who gains connectivity from a new link."""
+    _answer(given, "insertion", TypedLink(x, y, None), format, "No node gains connectivity.")
 
 
 @with_options
-def pairs(given: NetworkOptions, x: X, y: Y, format: FormatOption = OutputFormat.TABLE) -> None:
-    """List the pairs of nodes that rely on the link X-Y.
+def pairs(
+    given: NetworkOptions, x: XOrId = None, y: YUnlessId = None, format: FormatOption = OutputFormat.TABLE
+) -> None:
+    """List the pairs of nodes that rely on a link.
 
     Their mincut falls when it loses one unit. No source is needed, and pairs are printed as they are found.
     """
     from mincut_oracle import AllPairs
 
+    link = TypedLink(x, y, None)
     with showing_progress():
         network, _ = given.read(needs_sources=False)
         if given.has_node_limits:
             raise InputError("pairs needs the mincut oracle, which does not exist with limits on nodes")
-        naming, printer = Naming(network), Printer(network, format)
-        found = iter(AllPairs(network).degradation(naming.key(x), naming.key(y)))
+        printer = Printer(network, format)
+        found = iter(AllPairs(network).degradation(*link.in_network(network)[:2]))
         # The oracles are built on the way to the first pair.
         first = list(islice(found, 1))
     printer.rows(("a", "b"), chain(first, found), empty="No pair's mincut falls.")
 
 
-def _answer(
-    given: NetworkOptions, query: str, x: str, y: str, format: OutputFormat, empty: str, **more: Any
-) -> None:
+def _answer(given: NetworkOptions, query: str, link: TypedLink, format: OutputFormat, empty: str) -> None:
     """Print the answer to a ``query``, which is a method of both ``Index`` and ``Analysis``."""
     if given.index is not None:
         with given.stored() as index, showing_progress():
-            answer = getattr(index, query)(index.resolve(x), index.resolve(y), **more)
-            found = answer.connectivities
+            x, y, which = link.in_index(index, given)
+            found = getattr(index, query)(x, y, *([which] if query == "failure" else [])).connectivities
             printer = given.stored_printer(index, found, format)
         printer.rows(_COLUMNS, _lowest_first(found), empty=empty)
         return
     with showing_progress():
         analysis = given.analysis()
-        naming, printer = Naming(analysis.network), Printer(analysis.network, format)
-        nodes = getattr(analysis, query)(naming.key(x), naming.key(y), **more).numbers()
-    printer.rows(_COLUMNS, _rows(analysis.network, analysis.levels, nodes), empty=empty)
+        printer = Printer(analysis.network, format)
+        x, y, number = link.in_network(analysis.network)
+        if number is None:
+            answer = getattr(analysis, query)(x, y)
+        else:
+            answer = getattr(analysis, f"link_{query}")(analysis.link_between(x, y, number))
+    printer.rows(_COLUMNS, _rows(analysis.network, analysis.levels, answer.numbers()), empty=empty)
 
 
 def _rows(network: Network, levels: Numbers, nodes: Numbers) -> Iterable[tuple[Hashable, Any]]:

@@ -28,7 +28,7 @@ def status(
     ] = False,
     format: PlainFormatOption = OutputFormat.TABLE,
 ) -> None:
-    """Show the indexes, when each was last synced, and whether that sync failed."""
+    """Show the indexes, and how their last syncs went."""
     from mincut_connector import Client
     from mincut_connector.database.transport.allowlist import allowlist_fault
     from mincut_connector.database.transport.connection import Database

@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING, Any
 
 from mincut_connector.cli.output import OutputFormat, as_json, print_rows, printable
 from mincut_connector.cli.process import now
+from mincut_connector.cli.summaries import amount
 from mincut_oracle.errors import InputError
 
 if TYPE_CHECKING:
     from mincut_connector.database.store.catalog import IndexStatus
-    from mincut_connector.database.sync.results import SyncResult
+    from mincut_connector.database.sync.results import Change, SyncResult
 
 REMARKS = ("no_outages", "unsteady", "moved_on")
 
@@ -78,8 +79,14 @@ class Rounds:
         from mincut_connector.database.sync.results import KINDS
 
         changes = [change for kind in KINDS for change in result.of_kind(kind)]
-        rows = [(change.node, change.kind, change.before, change.after) for change in changes]
-        columns = ("node", "change", "before", "after")
+        rows = [[change.node, change.kind, change.before, change.after] for change in changes]
+        columns = ["node", "change", "before", "after"]
+        if any(change.name for change in changes):
+            # People read the name beside the key, and programs find their columns where they were.
+            place = len(columns) if self._format is OutputFormat.CSV else 1
+            columns.insert(place, "name")
+            for row, change in zip(rows, changes, strict=True):
+                row.insert(place, change.name)
         if self._format is OutputFormat.CSV:
             log.info("%s", _summary(result))
             print_rows(columns, rows, self._format)
@@ -99,6 +106,8 @@ def _summary(result: SyncResult) -> str:
     text = f"{result.name}: {outcome}; {result.nodes:,} nodes, {result.links:,} links"
     if result.left_out:
         text += f", {result.left_out:,} left out for an end outside the selection"
+    if result.unserved:
+        text += f"; {amount(result.unserved)} of the demand is unserved with nothing out"
     return "; ".join([text, f"{result.seconds:.1f} s", *remarks(result)])
 
 
@@ -106,6 +115,7 @@ def remarks(outcome: SyncResult | IndexStatus) -> list[str]:
     """Return a phrase for each thing that an index lacks, or that makes it less certain."""
     texts = {
         f"no outages, as {outcome.no_outages}": outcome.no_outages,
+        f"no lists of shortages, as {outcome.no_shortages}": outcome.no_shortages,
         "unsteady: no two reads of the graph agreed, so it may hold half of a transaction": outcome.unsteady,
         "the graph has moved on since it was read": outcome.moved_on,
     }
@@ -116,8 +126,13 @@ def _row(result: SyncResult) -> dict[str, Any]:
     from mincut_connector.database.sync.results import KINDS
 
     fields = ("built", "reason", "dry_run", "nodes", "links", "left_out", "written", *REMARKS)
-    changes = {
-        kind: [{"node": it.node, "before": it.before, "after": it.after} for it in result.of_kind(kind)]
-        for kind in KINDS
+    row = {name: getattr(result, name) for name in fields} | {"seconds": round(result.seconds, 3)}
+    row |= {kind: list(map(_change, result.of_kind(kind))) for kind in KINDS}
+    return row | {
+        name: value for name in ("unserved", "no_shortages") if (value := getattr(result, name)) is not None
     }
-    return {name: getattr(result, name) for name in fields} | {"seconds": round(result.seconds, 3)} | changes
+
+
+def _change(change: Change) -> dict[str, Any]:
+    name = {"name": change.name} if change.name else {}
+    return {"node": change.node, "before": change.before, "after": change.after, **name}
