@@ -37,10 +37,6 @@ class Criterion(ABC):
     def amounts(self, node: int, kept: Any) -> tuple[Amount | float, Amount | float, Amount | None]:
         """Return a node's figure before and after, given what ``too_low`` says it keeps, and its demand."""
 
-    @abstractmethod
-    def totals(self, sets: FailureSets) -> list[Amount | None]:
-        """Return the demand that each set leaves unserved, or None if that is not the measure."""
-
     def _effort(self, sets: FailureSets) -> float:
         """Return what to multiply the limit on work by. A schedule that fails more may take longer."""
         failures = len(sets.links.items) + len(sets.nodes.items)
@@ -83,9 +79,6 @@ class LeastConnectivity(Criterion):
         network = self._analysis.network
         return network.amount(self._analysis.levels.item(node)), network.amount(kept), None
 
-    def totals(self, sets: FailureSets) -> list[Amount | None]:
-        return [None] * len(sets)
-
 
 class FullService(Criterion):
     """A node is too low if it is served less than before. What it keeps is a share of its demand."""
@@ -105,9 +98,6 @@ class FullService(Criterion):
         demands = self._analysis.demands
         demand = demands.amount(demands.demand.item(node))
         return self._analysis.demand_engine.served.item(node), float(demand) * kept, demand
-
-    def totals(self, sets: FailureSets) -> list[Amount | None]:
-        return list(map(self._analysis.demands.amount, self._analysis.demand_engine.totals(sets).tolist()))
 
 
 def _listed(

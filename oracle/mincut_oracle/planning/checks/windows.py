@@ -119,7 +119,10 @@ def windows(
     troubled = [(stretch, low) for stretch, low in zip(stretches, answers, strict=True) if low]
     involved = sorted(set().union(*(stretch.under_way for stretch, _ in troubled)))
     alone = dict(zip(involved, outages.too_low([(work,) for work in involved]), strict=True))
-    totals = criterion.totals(outages.failure_sets([stretch.under_way for stretch, _ in troubled]))
+    totals: list[Amount | None] = [None] * len(troubled)
+    if on_demand:
+        sets = outages.failure_sets([stretch.under_way for stretch, _ in troubled])
+        totals = list(map(analysis.demands.amount, analysis.demand_engine.totals(sets).tolist()))
 
     @cache
     def names(chosen: Chosen) -> tuple[str, ...]:
