@@ -42,7 +42,7 @@ def _growth(name: str, writer: Writer, folder: Path) -> tuple[float, float]:
     for count in _MATRIX_NODES if name == "matrix" else (_NODES, 10 * _NODES):
         nodes, links = random_network(count, seed=1)
         (path := folder / f"network of {count}").write_bytes(writer.content(nodes, links))
-        reads.append(partial(read_network, path, writer.capacity))
+        reads.append(partial(read_network, path, writer.capacity, orientation="undirected"))
         require(reads[-1]().link_count == len(links), f"{name} gives back its links")
     # They take turns, so that a slow spell meets both. timeit leaves out the garbage collector, as the
     # command line nearly does.

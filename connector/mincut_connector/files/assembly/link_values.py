@@ -39,7 +39,7 @@ def capacities(
     found: list[Any] = []
     for listing, name in zip(listings, capacity_columns(listings, options.capacity), strict=True):
         links = listing.links
-        values = (
+        values: list[Any] = (
             amounts(links, name, "capacity", options.decimal, is_limit=True) if name else [None] * links.count
         )
         gaps = [row for row, value in enumerate(values) if value is None and options.default_capacity is None]

@@ -75,7 +75,7 @@ def _row(element: Element, titles: dict[tuple[str, str | None], str]) -> Row:
         # A weight that changes over time overrides the static one.
         weight = min(weights, key=_size, default=element.get("weight"))
         own |= {"weight": weight} if weight else {}
-        own |= {"id": id} if (id := element.get("id")) and "id" not in row else {}
+        own |= {"id": edge_id} if (edge_id := element.get("id")) and "id" not in row else {}
     return row | own
 
 

@@ -104,8 +104,8 @@ def _connections(interfaces: list[Any]) -> tuple[list[int], list[Cable], list[Ro
             continue
         far = [port for end in ends if (port := _port(INTERFACE, end))]
         works = False not in (interface.get("enabled"), interface.get("connected_endpoints_reachable"))
-        for other in far or [None]:
-            cable = Cable([near], [other] if other else [])
+        for others in [[port] for port in far] or [[]]:
+            cable = Cable([near], others)
             row = {
                 "id": text_at(interface, "cable", "id"),
                 "status": "connected",
@@ -113,7 +113,7 @@ def _connections(interfaces: list[Any]) -> tuple[list[int], list[Cable], list[Ro
             }
             identity = frozenset((*port.owner, port.name) for port in cable.a + cable.b)
             _, first, row = found.setdefault(identity, (place, cable, row | _port_names(cable)))
-            if first is not cable and other:
+            if first is not cable and others:
                 # Only an interface's own entry says whether it is for management.
                 first.b[:] = [near]
             if not works:

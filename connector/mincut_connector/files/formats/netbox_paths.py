@@ -19,6 +19,7 @@ INTERFACE, FRONT, REAR, CIRCUIT = "interface", "frontport", "rearport", "circuit
 BETTER_EXPORT = "The JSON of /api/dcim/interfaces/ holds NetBox's own traces, and can be read in its place"
 
 _PASSING = (FRONT, REAR, CIRCUIT)
+_PATH_COLUMNS = ("kind", "cables", "via")
 _KINDS_OF_LINK = ("power", "console", "cooling", "management")
 _TRUNK_NAME = re.compile(r"\D*|.*(?:mpo|mtp|trunk|splice|line|com).*", re.IGNORECASE)
 _MOST_STEPS_PER_CABLE = 1000
@@ -77,6 +78,8 @@ def listing_of(
     keys = _keys(
         (port for cable in cables for port in cable.a + cable.b if port.kind not in _PASSING), records.file
     )
+    # A column of the user's own keeps its values, under another name.
+    records.columns = {f"own_{x}" if x in _PATH_COLUMNS else x: cells for x, cells in records.columns.items()}
     links = _link_columns(paths, records, status)
     listing = Listing(
         links,

@@ -1,8 +1,8 @@
 """Rows of a table that are no data: a row of units below the header, and rows of totals."""
 
+import math
 import re
 from collections.abc import Sequence
-from decimal import Decimal
 
 from mincut_connector.files.records import fold_name
 from mincut_connector.files.tables.numbers import is_amount, is_gap, is_number, parse_numbers
@@ -22,6 +22,8 @@ _UNIT = re.compile(
 _NO_UNIT = re.compile(r"[\[(].{0,20}[\])]|[-\u2013\u2014#]*|units?:?|id|text|string|name|n/?a", re.IGNORECASE)
 # A row of totals is searched for among so many at the end, and anywhere if a key is missing.
 _LAST_ROWS = 3
+# A total may differ so much from the sum of the rounded numbers above it.
+_ROUNDING = 0.001
 
 
 def drop_units_and_totals(table: Table, places: Sequence[int]) -> None:
@@ -74,10 +76,6 @@ def _holds_sums(table: Table, row: int) -> bool:
             *above, total = parse_numbers([x for x in column[: row + 1] if is_number(x)], str, "total")
         except InputError:
             continue
-        if (
-            len(above) > 1
-            and total
-            and abs(sum(filter(None, above)) - total) <= abs(total) * Decimal("0.001")
-        ):
+        if len(above) > 1 and total and math.isclose(sum(filter(None, above)), total, rel_tol=_ROUNDING):
             return True
     return False
