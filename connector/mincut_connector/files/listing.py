@@ -126,6 +126,13 @@ class Listing:
         return set(filter(None, chain(*self.ends)))
 
 
+def geometry_of(parts: Sequence[Sequence[Sequence[float]]]) -> Geometry | None:
+    """Return the geometry of a line with these parts, each of which is a list of points."""
+    if len(parts) == 1:
+        return {"type": "LineString", "coordinates": parts[0]}
+    return {"type": "MultiLineString", "coordinates": parts} if parts else None
+
+
 def as_count(text: str, what: str, place: str) -> int:
     """Parse a whole number that a file states, such as its number of nodes."""
     if not (text.isdecimal() and len(text) <= _LONGEST_COUNT):

@@ -112,6 +112,14 @@ def test_an_unknown_system_leaves_the_coordinates_as_they_are(read, name):
     assert ("lon" in network.node_data, node(network, "1", "x")) == (False, (984250,))
 
 
+def test_a_table_may_hold_its_lines_as_well_known_text(read):
+    network = read(
+        'from,to,geometry\na,b,"MULTILINESTRING ((1 2, 3 4), (5 6, 7 8))"\nb,c,\nc,a,LINESTRING (1)\n'
+    )
+    line = {"type": "MultiLineString", "coordinates": [[[1, 2], [3, 4]], [[5, 6], [7, 8]]]}
+    assert network.link_geometry == [line, None, None]
+
+
 def test_the_order_and_direction_of_parts_mean_nothing(read):
     parts = [[[1, 45], [2, 45]], [[3, 45], [2, 45]], [[3, 45], [4, 45]]]
     for order in itertools.permutations(parts):

@@ -7,8 +7,8 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence, Set
 from itertools import chain
 
-from mincut_connector.files.formats.line_parts import Line, geometry_of, join_parts, tips, wrapped
-from mincut_connector.files.listing import Listing, NodeList
+from mincut_connector.files.formats.line_parts import Line, join_parts, tips, wrapped
+from mincut_connector.files.listing import Listing, NodeList, geometry_of
 from mincut_connector.files.records import Records, Row, are_ids, column_like, fold_name
 from mincut_connector.files.syntax.features import LINES, Features, Place
 from mincut_connector.files.syntax.json_values import member

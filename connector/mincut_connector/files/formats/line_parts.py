@@ -3,7 +3,6 @@
 from collections import defaultdict, deque
 from collections.abc import Set
 
-from mincut_connector.files.listing import Geometry
 from mincut_connector.files.syntax.features import Part, Place
 
 # Parts in their order along one link, each of which begins where the one before it ends.
@@ -54,9 +53,3 @@ def join_parts(parts: list[Part], junctions: Set[Place]) -> list[Line]:
             line.appendleft(preceding[::-1])
         lines.append(list(line))
     return lines
-
-
-def geometry_of(parts: list[Part]) -> Geometry | None:
-    if len(parts) == 1:
-        return {"type": "LineString", "coordinates": parts[0]}
-    return {"type": "MultiLineString", "coordinates": parts} if parts else None
