@@ -46,25 +46,13 @@ class Groups:
 
     def _read(self, name: str) -> dict[str, FailureSet]:
         if not self._holds_nodes(name):
-            return {group: FailureSet.of(links) for group, links in groups_of(self._network, name).items()}
+            cells = column(self._network.link_data, name, "link")
+            return {group: FailureSet.of(links) for group, links in _members(cells).items()}
         links = _members(self._network.link_data.get(name, ()))
         nodes: dict[str, list[int]] = {}
         for group, members in _members(self._network.node_data[name]).items():
             nodes.setdefault(_as_spelled_in(links, group), []).extend(members)
         return {group: FailureSet.of(links.get(group, ()), nodes.get(group, ())) for group in links | nodes}
-
-
-def groups_of(network: Network, name: str) -> dict[str, list[int]]:
-    """Return the numbers of the links in each group of the column ``name``."""
-    return _members(column(network.link_data, name, "link"))
-
-
-def links_in_groups(groups: Mapping[str, list[int]], name: str, values: Any) -> list[int]:
-    """Return the links that have any of these values in the column ``name``, given its ``groups_of``."""
-    for group in group_names(values) or [""]:
-        if group not in groups:
-            raise InputError(f"no link has {group!r} as its {name}{did_you_mean(group, groups)}")
-    return [link for group in group_names(values) for link in groups[group]]
 
 
 def group_names(value: Any) -> list[str]:
