@@ -19,8 +19,8 @@ def show(browser, tmp_path):
     """Write an analysis's report and open it."""
     with ExitStack() as stack:
 
-        def show(analysis, width=1280, **options):
+        def show(analysis, width=1280, touch=False, **options):
             write_report(analysis, tmp_path / "report.html", **options)
-            return stack.enter_context(opened(browser, tmp_path / "report.html", width))
+            return stack.enter_context(opened(browser, tmp_path / "report.html", width, touch))
 
         yield show

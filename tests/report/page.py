@@ -102,6 +102,19 @@ class Report:
         """How much of the canvas shows the links' greys, and how much the nodes' colours."""
         return self.page.evaluate(_INK)
 
+    def zoom(self):
+        return self.page.evaluate("d3.zoomTransform(document.getElementById('map')).k")
+
+    def is_on_screen(self, selector):
+        box, size = self.page.locator(selector).first.bounding_box(), self.page.viewport_size
+        return all(
+            -1 <= box[start] <= box[start] + box[length] <= size[length] + 1
+            for start, length in (("x", "width"), ("y", "height"))
+        )
+
+    def has_focus(self, selector):
+        return self.page.evaluate("(selector) => document.activeElement.matches(selector)", selector)
+
     def sort_by(self, title):
         self.page.click(f"#links th button:text-is('{title}')")
 
@@ -111,9 +124,9 @@ class Report:
 
 
 @contextmanager
-def opened(browser, path, width=1280):
+def opened(browser, path, width=1280, touch=False):
     """Fails if the page asks for anything but itself, breaks its own security policy, or has an error."""
-    with browser.new_context(viewport={"width": width, "height": 860}) as context:
+    with browser.new_context(viewport={"width": width, "height": 860}, has_touch=touch) as context:
         page = context.new_page()
         requests, faults = [], []
         page.on("request", lambda request: requests.append(request.url))
@@ -122,4 +135,4 @@ def opened(browser, path, width=1280):
         page.goto(path.as_uri())
         assert faults == []
         yield Report(page)
-        assert (requests, faults) == ([path.as_uri()], [])
+        assert ({url.partition("#")[0] for url in requests}, faults) == ({path.as_uri()}, [])

@@ -29,17 +29,18 @@ def test_two_picked_nodes_light_up_who_would_gain(show):
 def test_figures_histogram_and_table(show):
     analysis = towns()
     report = show(analysis, weights="load")
-    assert report.texts("#figures dd") == ["5", "2", "1", "2", "2"]
+    assert report.texts("#figures dd") == ["1", "2", "2", "5", "2"]
     assert report.texts("#histogram .number") == ["0", "1", "1", "2", "2", "5"]
     ranked = [
-        [str(row.link.number), *row.link.ends, str(row.impact), str(row.cut_off)]
+        [str(row.link.number), *row.link.ends, str(row.cut_off), str(row.impact)]
         for row in planning.rank(analysis, weights="load")
     ]
+    ranked.sort(key=lambda row: -float(row[3]))
     assert report.rows() == ranked
 
-    report.sort_by("Cut off")
+    report.sort_by("Impact")
     assert report.rows() == sorted(ranked, key=lambda row: -float(row[4]))
-    report.sort_by("Cut off")
+    report.sort_by("Impact")
     assert report.rows() == sorted(ranked, key=lambda row: float(row[4]))
     report.sort_by("From")
     assert report.rows() == sorted(ranked, key=lambda row: row[1])
@@ -58,7 +59,7 @@ def test_names_stay_text(show):
     analysis = Analysis(Network.from_links(list(pairwise(names))), names[:1])
     report = show(analysis, title="</title><b>", credit="<b>&lt;")
     assert (report.page.title(), report.text("#credit")) == ("</title><b>", "Data: <b>&lt;")
-    assert names[0] in report.text("#scope")
+    assert names[0] in report.text("#scope") and names[1] in report.text("#story")
     assert {name for row in report.rows() for name in row[1:3]} == set(names)
     report.click_link(0)
     assert report.listed() == sorted(names[1:])
@@ -72,13 +73,13 @@ def test_ten_thousand_nodes_can_be_searched_clicked_and_paged_through(show):
     graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(100, 100))
     graph.remove_edges_from(random.Random(0).sample(list(graph.edges), 5000))
     analysis = Analysis(Network.from_networkx(graph), [5050])
-    ranked = planning.rank(analysis, top=30)
+    ranked = planning.rank(analysis, by="cut-off", top=30)
     report = show(analysis)
 
     report.page.click("#next")
-    assert [int(row[0]) for row in report.rows()] == [row.link.number for row in ranked[15:]]
+    assert [int(row[3]) for row in report.rows()] == [row.cut_off for row in ranked[15:]]
     report.page.click("#links tbody tr")
-    assert f"{ranked[15].impact:,} nodes lose" in report.text("#panel .verdict")
+    assert f"{ranked[15].cut_off:,} nodes are cut off" in report.text("#panel .verdict")
 
     node = ranked[0].link.a
     report.search(node)
@@ -88,6 +89,7 @@ def test_ten_thousand_nodes_can_be_searched_clicked_and_paged_through(show):
     report.click_node(node)
     assert report.text("#panel h2") == str(node)
     report.page.click("#plan")
+    report.search(node)
     report.search(5050)
     assert f"{len(analysis.insertion(node, 5050)):,} node" in report.text("#panel .verdict")
     # A page with an element for each node or link would crawl.

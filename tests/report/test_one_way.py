@@ -39,9 +39,11 @@ def test_arrows_point_the_way_that_links_carry(show):
 
 
 def test_each_direction_and_a_nodes_limit_are_told(show):
-    report = show(Analysis(row_of_three(forward=[5, 7], backward=[2, 7]), ["s"], node_capacity={"s": 6}))
+    report = show(
+        Analysis(row_of_three(forward=[5, 7], backward=[2, 7]), ["s"], node_capacity={"s": 6}), unit="MW"
+    )
     report.click_link(0)
-    assert "Capacity 5 towards a, and 2 towards s." in report.text("#panel")
+    assert "Capacity 5 MW towards a, and 2 towards s." in report.text("#panel")
     report.click_node("s")
     assert "It can supply 6." in report.text("#panel")
     assert report.values() == {"a": "5 → 0", "b": "6 → 0"}

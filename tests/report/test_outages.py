@@ -107,7 +107,7 @@ def test_with_capacities_the_ranking_and_the_colours_follow_outages(show):
     analysis = towns(RATINGS)
     loads = dict(zip(PLACES, analysis.network.node_data["load"], strict=True))
     report = show(analysis, weights="load")
-    assert report.texts("#links th")[-3:] == ["Losing", "Lost", "Cut off"]
+    assert report.texts("#links th button")[-3:] == ["Cut off", "Losing", "Lost"]
     rows = {int(row[0]): [Decimal(cell) for cell in row[-3:]] for row in report.rows()}
     firm = {node: analysis.connectivity(node) for node in PLACES if node != "s"}
     for link, row in rows.items():
@@ -117,14 +117,19 @@ def test_with_capacities_the_ranking_and_the_colours_follow_outages(show):
         }
         firm |= {node: min(firm[node], after) for node, (_, after) in lost.items()}
         assert row == [
+            sum(loads[node] for node, (_, after) in lost.items() if not after),
             sum(loads[node] for node in lost),
             sum(loads[node] * (before - after) for node, (before, after) in lost.items()),
-            sum(loads[node] for node, (_, after) in lost.items() if not after),
         ]
-    assert list(rows.values()) == sorted(rows.values(), key=lambda row: (-row[1], -row[0], -row[2]))
+    assert list(rows.values()) == sorted(rows.values(), key=lambda row: (-row[0], -row[2], -row[1]))
 
     weakest = sorted(node for node in firm if not firm[node])
-    assert report.painted(report.page.get_attribute("#legend li:has(:text-is('0')) path", "fill")) == weakest
+    assert report.painted(report.page.get_attribute("#legend li:has(:text-is('0')) path", "fill")) == [
+        node for node in weakest if node != "island"
+    ]
+    assert report.painted(report.page.get_attribute("#legend li:has-text('no path') path", "fill")) == [
+        "island"
+    ]
     report.page.click("#firm-histogram button")
     assert report.listed() == weakest
 

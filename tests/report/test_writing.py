@@ -37,6 +37,8 @@ def test_the_command_writes_the_same_single_file_each_time():
         ("-o .", "is a folder"),
         ("-o nowhere/report.html", "there is no folder nowhere"),
         ("-o links.csv", "overwrite its own input"),
+        ("--plan links.csv", "a plan has the columns a, b and cost"),
+        ("--plan report.html", "overwrite its own input"),
         ("--weight load", "a node file"),
     ],
 )
@@ -88,3 +90,29 @@ def test_every_node_has_a_place_of_its_own(network):
     plane = np.c_[points.real, points.imag]
     assert plane.min() >= 0 and plane.max() <= 1 + 1e-9
     assert pdist(plane).min() > 0.01
+
+
+@pytest.mark.parametrize("format", ["table", "csv", "json", "geojson"])
+def test_the_output_of_reinforce_is_drawn_as_the_plan(format):
+    Path("links.csv").write_text("from,to\ns,New York\nNew York,=b\n")
+    Path("nodes.csv").write_text("id,name,lon,lat\ns,,0,0\nNew York,Big Apple,1,0\n=b,,1,1\n")
+    Path("offers.csv").write_text("from,to,cost\ns,=b,1234.5\ns,New York,9000\n")
+    network = "--file links.csv --nodes nodes.csv --source s"
+    Path("plan").write_text(run(f"reinforce {network} --candidates offers.csv --format {format}").stdout)
+    run(f"report {network} --plan plan")
+    assert "1 new link</a>, at a cost of 1,234.5." in Path("report.html").read_text()
+    Path("links.csv").write_text(LINKS)
+    assert "plan, row 1: unknown node" in error(f"{REPORT} --plan plan")
+
+
+def test_the_unit_is_the_columns_name_unless_it_is_given():
+    Path("links.csv").write_text("from,to,gbps\ns,a,10\ns,a,4\n")
+    Path("nodes.csv").write_text("id,traffic\na,7\n")
+    command = f"{REPORT} --nodes nodes.csv --capacity gbps"
+    for options, words in {
+        "": "below 4 <bdi>gbps</bdi>",
+        "--demand traffic": "3 <bdi>traffic</bdi> go unserved",
+        "--demand traffic --unit Gbit/s": "3 <bdi>Gbit/s</bdi> go unserved",
+    }.items():
+        run(f"{command} {options}")
+        assert words in Path("report.html").read_text()

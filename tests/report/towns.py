@@ -19,16 +19,21 @@ PLACES = {
 LINKS = ["sa", "sb", "ab", "ac", "bc", "cd", "cd", "de", "ce", "ef", "fg"]
 
 
-def towns(capacities=None):
+def towns(capacities=None, **options):
     keys = list(PLACES)
     a, b = ([keys.index(link[end]) for link in LINKS] for end in (0, 1))
     x, y = zip(*PLACES.values(), strict=True)
     data = {"x": x, "y": y, "load": [Decimal(number) / 2 for number in range(len(keys))]}
-    return Analysis(Network(keys, a, b, capacities, node_data=data), ["s"])
+    return Analysis(Network(keys, a, b, capacities, node_data=data), ["s"], **options)
 
 
 def link_names(analysis, links):
-    return sorted(" \N{EN DASH} ".join(map(str, analysis.network.ends(link))) for link in links)
+    def name(link):
+        ends = analysis.network.ends(link)
+        detail = f" (link {link})" if len(analysis.links_between(*ends)) > 1 else ""
+        return " \N{EN DASH} ".join(map(str, ends)) + detail
+
+    return sorted(map(name, links))
 
 
 def changes(analysis, **scenario):

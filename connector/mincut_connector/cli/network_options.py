@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 # The encoding and the decimal mark also say how to read a file of candidates or a schedule.
 _ALSO_FOR_AN_INDEX = ("index", "encoding", "decimal", "effort", "crs")
-_DECIDED_BY_THE_SYNC = ("node_disjoint", "node_capacity", "demand", "supply", "link_id")
+_DECIDED_BY_THE_SYNC = ("capacity", "node_disjoint", "node_capacity", "demand", "supply", "link_id")
 
 
 @dataclass

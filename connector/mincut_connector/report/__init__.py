@@ -1,5 +1,5 @@
 """A network's resilience as one HTML file that works offline."""
 
-from mincut_connector.report.document import write_report
+from mincut_connector.report.document import Report, write_report
 
-__all__ = ["write_report"]
+__all__ = ["Report", "write_report"]

@@ -15,7 +15,7 @@ _EXACT_IN_JAVASCRIPT = 2**53
 
 
 def exact(units: Numbers) -> list[int | str]:
-    """Return whole numbers for JSON, as text where JavaScript would round them."""
+    """Return numbers for JSON. Whole ones that JavaScript would round become text."""
     return [value if value < _EXACT_IN_JAVASCRIPT else str(value) for value in units.tolist()]
 
 
@@ -25,7 +25,7 @@ def span_rows(table: SpanTable | PieceTable, rows: Numbers) -> list[list[int]]:
 
 
 def piece_rows(table: PieceTable, rows: Numbers) -> dict[str, Any]:
-    """Return for each of these rows its bounds, and the units that each span's nodes have afterwards."""
+    """Return for each of these rows its bounds, and what the nodes of each span have afterwards."""
     return {"bounds": span_rows(table, rows), "after": _split(exact(table.values), table.start, rows)}
 
 

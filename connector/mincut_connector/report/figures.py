@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from mincut_oracle import connectivities
+from mincut_connector.report.columns import Columns
 from mincut_oracle.runtime.arrays import Longs
 
 if TYPE_CHECKING:
-    from mincut_oracle import Analysis, Outages
+    from mincut_oracle import Analysis
 
 _MOST_BARS = 10
 # No path, one, two and three mean very different things to a planner, so they never share a bar.
@@ -19,36 +19,22 @@ _HIGHEST_ALONE = 3
 _WIDE_RATIO = 8
 
 
-def headline(analysis: Analysis, outages: Outages | None) -> dict[str, Any]:
-    """Return the counts that head the page."""
+def headline(analysis: Analysis, of_links: Columns, of_nodes: Columns) -> dict[str, Any]:
+    """Return the counts that head the page, leaving out those whose columns are missing."""
     levels = analysis.levels
     ordered = np.sort(levels[levels >= 0])
+    counted: Columns = {"noPath": levels == 0}
+    if "onePath" in of_nodes:
+        counted |= {"onePath": of_nodes["onePath"], "bridges": of_links["bridge"]}
+        counted["redundant"] = (levels > 0) & (of_nodes["onePath"] == 0)
+    if analysis.has_demand:
+        counted |= {"short": of_nodes["share"] < 1, "shedding": of_links["unserved"]}
     return {
         "nodes": analysis.network.node_count,
         "links": analysis.network.link_count,
         "sources": len(analysis.sources),
-        "noPath": int(np.count_nonzero(levels == 0)),
         "median": str(ordered[(len(ordered) - 1) // 2]) if len(ordered) else None,
-        **_redundancy(analysis, outages),
-    }
-
-
-def _redundancy(analysis: Analysis, outages: Outages | None) -> dict[str, int]:
-    """Count the nodes that survive any one link and the links that cut someone off, where that is known."""
-    network, levels = analysis.network, analysis.levels
-    if outages:
-        survives, cut_off = outages.worst().after > 0, analysis.losses(outages.links).cut_off
-    elif analysis.has_oracle:
-        paths = levels
-        if (network.units > 1).any():
-            paths = connectivities(network.with_units(np.sign(network.units)), analysis.sources)
-        survives, cut_off = paths > 1, analysis.cut_off()
-    else:
-        return {}
-    return {
-        "redundant": int(np.count_nonzero(survives)),
-        "onePath": int(np.count_nonzero((levels > 0) & ~survives)),
-        "bridges": int(np.count_nonzero(cut_off)),
+        **{name: int(np.count_nonzero(flags)) for name, flags in counted.items()},
     }
 
 

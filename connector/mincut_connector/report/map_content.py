@@ -12,7 +12,7 @@ import numpy as np
 from mincut_connector.report.coasts import base_map
 from mincut_connector.report.encoding import piece_rows, span_rows
 from mincut_connector.report.positions import place
-from mincut_oracle import InputError, Network
+from mincut_oracle import InputError, Network, OutageLimitError
 
 if TYPE_CHECKING:
     from mincut_oracle import Analysis, Outages
@@ -71,7 +71,24 @@ def map_content(analysis: Analysis, outages: Outages | None) -> dict[str, Any] |
         }
     elif labels:
         content["degradations"] = span_rows(labels.links, links)
+    if analysis.has_demand:
+        content["shortages"] = _shortages(analysis)
     return content
+
+
+def _shortages(analysis: Analysis) -> dict[str, Any] | None:
+    """Return who goes short in each outage, as spans of ``order``, or None if that is too much."""
+    try:
+        of_links, of_nodes = (table.pieces() for table in analysis.shortages().tables())
+    except OutageLimitError:
+        return None
+    if len(of_links.values) + len(of_nodes.values) > MOST_PIECES:
+        return None
+    return {
+        "order": analysis.ranking.rank[analysis.demand_engine.order].tolist(),
+        "link": piece_rows(of_links, np.arange(analysis.network.link_count)),
+        "node": piece_rows(of_nodes, analysis.ranking.order),
+    }
 
 
 def _labels(analysis: Analysis) -> Labels | None:

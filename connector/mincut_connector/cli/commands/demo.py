@@ -88,7 +88,7 @@ def _write_report(analysis: Analysis) -> None:
     try:
         path = next(path for path in map(Path, names) if not path.exists() or _is_demo_report(path))
         with progress_bar() as progress, listening(progress):
-            write_report(analysis, path, title=_TITLE, credit=_CREDIT)
+            write_report(analysis, path, title=_TITLE, credit=_CREDIT, unit="Gbit/s")
     except OSError as error:
         note(f"The report cannot be written in this folder: {error.strerror}.")
     else:

@@ -3,17 +3,22 @@
 const network = new Network(JSON.parse(document.getElementById("content").textContent));
 const hasMap = network.content.map !== null;
 
-/** The page holds still for a keyboard, whose focus must stay in sight. */
-function showOnMap(target, byPointer) {
-  explorer.goTo(target);
-  if (byPointer) document.getElementById("explorer").scrollIntoView({ block: "nearest" });
-}
+const onPick = hasMap ? (target) => explorer.goTo(target) : null;
+showFigures(network, onPick);
+showHistograms(network, onPick);
+showPairs(network, onPick);
+showPlan(network, onPick);
+const table = new LinkTable(network, onPick);
+const explorer = hasMap ? new Explorer(network, ({ link }) => table.mark(link)) : null;
 
-showFigures(network);
-showHistograms(network, hasMap ? (bar) => showOnMap({ bar }, true) : null);
-const table = new LinkTable(network, hasMap ? (link, byPointer) => showOnMap({ link }, byPointer) : null);
-d3.select("#weak-links").property("hidden", !network.content.links.impact);
-const explorer = hasMap ? new Explorer(network, (link) => table.mark(link)) : null;
+// A browser would follow these links out of a notebook's frame.
+d3.selectAll("#story a").on("click", (event) => {
+  event.preventDefault();
+  onPick(targetAt(network, event.currentTarget.getAttribute("href")));
+});
+d3.select("#skip").on("click", () =>
+  (document.querySelector("#links tr[tabindex='0']") ?? document.getElementById("filter")).focus(),
+);
 
 const { noMap, noOutages } = network.content;
 d3.select("#no-map")

@@ -1,5 +1,8 @@
 // The network and its answers. An answer is a flat list of spans of nodes: start, stop, start, stop.
 
+/** What the failure of a link or a node costs, the gravest first. A page may lack any of them. */
+const MEASURES = ["unserved", "cutOff", "lost", "impact"];
+
 class Network {
   constructor(content) {
     const { nodes, links } = content;
@@ -7,7 +10,7 @@ class Network {
     this.histograms = Object.entries(content.histograms).map(([field, bars]) => this.#histogram(field, bars));
     /** The histogram whose colours the map shows. */
     this.colouring = this.histograms.at(-1);
-    /** What links and nodes are ranked by: the amount lost where that is known, or else who loses. */
+    /** The measure of lost redundancy: the amount lost where that is known, or else who loses. */
     this.harm = links.lost ? "lost" : "impact";
     const names = nodes.key.map((key, node) => nodes.name[node] || key);
     const uses = d3.rollup(
@@ -21,21 +24,48 @@ class Network {
         kind: "node",
         index,
         key: printable(key),
-        name: printable(uses.get(name) > 1 && name !== key ? `${name} (${key})` : name),
+        name: isolated(printable(uses.get(name) > 1 && name !== key ? `${name} (${key})` : name)),
         hasName: /\p{L}/u.test(name),
-        searchText: folded(`${name}\n${key}`),
+        searchTexts: [name, key].map(folded),
         isSource: nodes.level[index] === -1,
-        ...amountsAt(nodes, index, ["level", "firm", "limit", "weight", "impact", "lost", "cutOff"]),
+        hangsOnOneLink: nodes.onePath?.[index] === 1,
+        share: nodes.share?.[index],
+        ...amountsAt(nodes, index, ["level", "firm", "limit", "weight", "demand", ...MEASURES]),
       };
     });
     this.links = links.number.map((number, index) => {
       const [a, b] = [this.nodes[links.a[index]], this.nodes[links.b[index]]];
-      const amounts = amountsAt(links, index, ["units", "forward", "backward", "impact", "lost", "cutOff"]);
+      const amounts = amountsAt(links, index, ["units", "forward", "backward", ...MEASURES]);
       const { forward, backward } = amounts;
       // The end that a one-way link carries towards.
       const head = forward && !backward ? b : backward && !forward ? a : null;
       const way = head === b ? "→" : head ? "←" : "–";
-      return { kind: "link", index, number, a, b, head, way, name: `${a.name} ${way} ${b.name}`, ...amounts };
+      const id = links.id?.[index] && isolated(printable(links.id[index]));
+      const searchTexts = id ? [folded(links.id[index])] : [];
+      const isBridge = links.bridge?.[index] === 1;
+      return { kind: "link", index, number, id, a, b, head, way, searchTexts, isBridge, ...amounts };
+    });
+    for (const parallel of d3.group(this.links, endsOf).values()) {
+      for (const link of parallel) {
+        const id = /^\d+$/.test(link.id) ? `id ${link.id}` : link.id;
+        const detail = id || (parallel.length > 1 && `link ${link.number}`);
+        link.name = `${link.a.name} ${link.way} ${link.b.name}${detail ? ` (${detail})` : ""}`;
+      }
+    }
+    this.pairs = content.pairs.map((pair, index) => {
+      const both = pair.links.map((link) => this.links[link]);
+      return { ...pair, kind: "pair", index, links: both, name: `${both[0].name} and ${both[1].name}` };
+    });
+    this.plan = content.plan?.links.map(({ a, b, cost }) => {
+      const ends = [this.nodes[a], this.nodes[b]];
+      return {
+        kind: "planned",
+        a: ends[0],
+        b: ends[1],
+        course: ends,
+        cost,
+        name: `${ends[0].name} – ${ends[1].name}`,
+      };
     });
   }
 
@@ -47,9 +77,15 @@ class Network {
     return amount(units, this.content.weightDecimals);
   }
 
-  /** A link's or a node's impact, lost or cutOff. */
+  /** Units of demand, or a share of them. */
+  demand(units, share = 1) {
+    return rounded((Number(units) * share) / 10 ** this.content.demandDecimals);
+  }
+
+  /** One of the MEASURES of a link or a node. */
   measure(element, field) {
     const { decimals, weightDecimals } = this.content;
+    if (field === "unserved") return this.demand(element.unserved);
     return amount(element[field], weightDecimals + (field === "lost" ? decimals : 0));
   }
 
@@ -59,6 +95,15 @@ class Network {
     const piece = (value, at) =>
       this.#listed(bounds[index].slice(2 * at, 2 * at + 2)).map((node) => [node, BigInt(value)]);
     return new Map(after[index].flatMap(piece));
+  }
+
+  /** A Map from each node that is served less when the link or the node fails, to its share afterwards. */
+  shortage({ kind, index }) {
+    const { order, [kind]: table } = this.content.map.shortages;
+    const bounds = table.bounds[index];
+    const piece = (share, at) =>
+      order.slice(bounds[2 * at], bounds[2 * at + 1]).map((node) => [this.nodes[node], share]);
+    return new Map(table.after[index].flatMap(piece));
   }
 
   /** A Map from each link and node whose outage lowers this node, to what it has afterwards. */
@@ -125,6 +170,24 @@ function byName(first, second) {
 }
 
 function worstFirst(first, second) {
-  const by = (field) => d3.descending(first[field], second[field]);
-  return by("lost") || by("impact") || by("cutOff");
+  const field = MEASURES.find((field) => first[field] !== second[field]);
+  return field ? d3.descending(first[field], second[field]) : 0;
+}
+
+/** The links or nodes whose failure costs anything, the worst first. */
+function harmful(elements) {
+  return d3.sort(
+    elements.filter((element) => MEASURES.some((field) => element[field])),
+    worstFirst,
+  );
+}
+
+/** The nodes whose failure is news. That all is lost with the only source is none. */
+function fallibleNodes({ nodes, content }) {
+  return nodes.filter((node) => !node.isSource || content.figures.sources > 1);
+}
+
+/** What parallel links have in common. */
+function endsOf({ a, b }) {
+  return `${Math.min(a.index, b.index)} ${Math.max(a.index, b.index)}`;
 }

@@ -3,17 +3,17 @@
 const ITEMS_AT_FIRST = 100;
 const ITEMS_ADDED = 1000;
 
-/** `onPick` gets `{node}` or `{link}` when a tab or an item of a list is chosen. */
+/** `onPick` gets a target, such as `{node}` or `{link}`, when a tab or an item of a list is chosen. */
 function showPanel(answer, onPick) {
   const panel = d3.select("#panel").property("scrollTop", 0);
   // An item that had the focus is about to go, and the keyboard should not lose its place.
-  if (panel.node().contains(document.activeElement))
-    panel.attr("tabindex", -1).node().focus({ preventScroll: true });
+  if (panel.node().contains(document.activeElement)) panel.node().focus({ preventScroll: true });
   panel.selectChildren().remove();
   const say = (tag, style, text) => text && panel.append(tag).attr("class", style).text(text);
   say("p", "kind", answer.kind);
   say("h2", null, answer.title);
   for (const fact of answer.facts) say("p", "muted", fact);
+  for (const hint of answer.hints) say("p", "muted hint", hint);
   if (answer.tabs.length) showTabs(panel, answer.tabs, onPick);
   say("p", "verdict", answer.verdict);
   say("p", "notice", answer.caveat);
@@ -38,6 +38,7 @@ function showTabs(panel, tabs, onPick) {
 function showList(panel, { titles, items, value }, onPick) {
   panel.append("div").attr("class", "columns").selectAll("span").data(titles).join("span").text(String);
   const list = panel.append("ul");
+  moveByArrowKeys(list, "button");
   const more = panel.append("button");
   const showFirst = (count) => {
     const buttons = list
@@ -53,19 +54,22 @@ function showList(panel, { titles, items, value }, onPick) {
       .attr("class", "name")
       .text((item) => item.name);
     buttons.append("span").attr("class", "number").text(value);
+    keepOneTabStop(list.selectAll("button"), buttons.node());
     if (count >= items.length) more.remove();
     else
       more
         .text(`Show more (${amount(items.length - count)} left)`)
-        .on("click", () => showFirst(count + ITEMS_ADDED));
+        .on("click", () => showFirst(count + ITEMS_ADDED).focus());
+    return buttons.node();
   };
   showFirst(ITEMS_AT_FIRST);
 }
 
-function showLegend(answer) {
+function showLegend(answer, hasArrows) {
   const legend = d3.select("#legend");
   legend.selectChildren().remove();
-  for (const [style, meaning] of [[MARKS.source, "source"], ...answer.legend]) {
+  const arrows = hasArrows ? [[STROKES.oneWay, "one-way link"]] : [];
+  for (const [style, meaning] of [[MARKS.source, "source"], ...arrows, ...answer.legend]) {
     const item = legend.append("li");
     if (style) drawSample(item.append("svg").attr("viewBox", "-10 -10 20 20").attr("width", 20), style);
     item.append("span").text(meaning);
@@ -82,4 +86,5 @@ function drawSample(svg, style) {
     .attr("stroke", isLine ? style.colour : null)
     .attr("stroke-width", style.width ?? 2)
     .attr("stroke-dasharray", style.dashes);
+  if (style.hasArrow) svg.append("path").attr("d", arrowPath(5)).attr("fill", style.colour);
 }

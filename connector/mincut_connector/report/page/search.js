@@ -1,17 +1,17 @@
-// The box that finds a node by its name or key.
+// The box that finds a node by its name or key, or a link by its id.
 
 const MOST_MATCHES = 8;
 
 class Search {
   #input = d3.select("#search");
   #list = d3.select("#matches");
-  #nodes;
+  #elements;
   #onPick;
   #matches = [];
   #active = 0;
 
-  constructor(nodes, onPick) {
-    this.#nodes = nodes;
+  constructor(elements, onPick) {
+    this.#elements = elements;
     this.#onPick = onPick;
     this.#input
       .on("input focus", () => this.#find())
@@ -24,11 +24,13 @@ class Search {
   #find() {
     const typed = this.#input.property("value").trim();
     const wanted = folded(typed);
-    const distance = (node) => {
-      if (node.name === typed || node.key === typed) return 0;
-      return 1 + node.searchText.indexOf(wanted) + node.name.length / 1000;
+    const distance = ({ name, key, id, searchTexts }) => {
+      if ([name, key, id].includes(typed)) return 0;
+      const fitting = searchTexts.filter((text) => text.includes(wanted));
+      return 1 + d3.min(fitting, (text) => text.indexOf(wanted) + text.length / 1000);
     };
-    const found = wanted ? this.#nodes.filter((node) => node.searchText.includes(wanted)) : [];
+    const fits = ({ searchTexts }) => searchTexts.some((text) => text.includes(wanted));
+    const found = typed ? this.#elements.filter(fits) : [];
     this.#matches = d3.sort(found, distance).slice(0, MOST_MATCHES);
     this.#list.selectChildren().remove();
     this.#list
@@ -37,11 +39,11 @@ class Search {
       .join("li")
       .attr("id", (_, place) => `match-${place}`)
       .attr("role", "option")
-      .text((node) => shortened(node.name, 80))
-      .on("click", (_, node) => this.#pick(node));
+      .text(({ name }) => shortened(name, 80))
+      .on("click", (_, element) => this.#pick(element));
     if (!found.length) this.#list.append("li").attr("class", "muted").text("No such node");
     this.#activate(0);
-    this.#open(Boolean(wanted));
+    this.#open(Boolean(typed));
   }
 
   #open(isOpen) {
@@ -55,10 +57,10 @@ class Search {
     this.#input.attr("aria-activedescendant", this.#matches.length ? `match-${active}` : null);
   }
 
-  #pick(node) {
+  #pick(element) {
     this.#input.property("value", "");
     this.#find();
-    this.#onPick(node);
+    this.#onPick(element);
   }
 
   #onKey(event) {

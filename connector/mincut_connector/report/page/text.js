@@ -11,9 +11,31 @@ function counted(count, one, many = `${one}s`) {
   return `${amount(count)} ${count === 1 ? one : many}`;
 }
 
-/** Text as a search compares it: without case or accents. */
+/** A float, to three significant digits or two decimals, whichever says more. */
+function rounded(value) {
+  const digits = Math.abs(value) < 1 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 2 };
+  return value.toLocaleString("en-US", digits);
+}
+
+// Letters that Unicode does not decompose into a plain one and an accent.
+const PLAIN_LETTERS = { æ: "ae", ð: "d", đ: "d", ħ: "h", ı: "i", ł: "l", ø: "o", œ: "oe", ß: "ss", þ: "th" };
+
+/** Text as a search compares it: without case or accents, and with one space for any run of separators. */
 function folded(text) {
-  return text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+  return text
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[\p{M}\p{Cf}'’]/gu, "")
+    .replace(/\P{ASCII}/gu, (letter) => PLAIN_LETTERS[letter] ?? letter)
+    .replace(/[\s\p{Pd}_.,/]+/gu, " ")
+    .trim();
+}
+
+/** Text that keeps its own writing direction, so that a Hebrew name cannot reorder the words around it. */
+function isolated(text) {
+  const runsRightToLeft =
+    /[\u0590-\u08ff\u200f\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
+  return runsRightToLeft.test(text) ? `\u2068${text}\u2069` : text;
 }
 
 /** Spell out control characters, and overrides of the writing direction that would garble what follows. */

@@ -1,4 +1,4 @@
-// Writes nodes' names on the map, where they hide no node and no other name.
+// Writes nodes' names on the map, where they hide no other name, and if possible no node.
 
 const MOST_NAMES = 80;
 const MOST_NAMES_TRIED = 400;
@@ -15,7 +15,7 @@ const SIDES = [
   [0, 1],
 ];
 
-/** `names` holds `{node, isStressed, isPicked}`, the most wanted first. The `visible` nodes are kept clear. */
+/** `names` holds `{node, isStressed, isPicked, isNeeded}`, the most wanted first. `visible` nodes stay clear. */
 function writeNames(pen, { transform, width, height, radius }, names, visible) {
   const centre = (node) => transform.apply([node.x, node.y]);
   const tried = names.slice(0, MOST_NAMES_TRIED);
@@ -29,7 +29,7 @@ function writeNames(pen, { transform, width, height, radius }, names, visible) {
   Object.assign(pen, { textBaseline: "middle", strokeStyle: "white", lineWidth: 3, lineJoin: "round" });
   const family = getComputedStyle(pen.canvas).fontFamily;
   let written = 0;
-  for (const { node, isStressed, isPicked } of tried) {
+  for (const { node, isStressed, isPicked, isNeeded } of tried) {
     const gap = 3 + (isPicked ? RING_REACH : isStressed ? MARK_REACH : radius);
     pen.font = `${isStressed ? "600 12px" : "11px"} ${family}`;
     pen.fillStyle = isStressed ? INK : "#46515f";
@@ -40,8 +40,8 @@ function writeNames(pen, { transform, width, height, radius }, names, visible) {
       .map((side) => centre(node).map((at, axis) => at + side[axis] * (gap + half[axis])))
       .map(([x, y]) => [x - half[0], y - half[1], x + half[0], y + half[1]])
       .filter(isFree);
-    // In a crowd, the name of a source or of a picked node matters more than the dots beneath it.
-    const box = boxes.find((box) => !overlapsAny(box, dots)) ?? ((isPicked || node.isSource) && boxes[0]);
+    // In a crowd, a name that the answer needs matters more than the dots beneath it.
+    const box = boxes.find((box) => !overlapsAny(box, dots)) ?? (isNeeded && boxes[0]);
     if (!box) continue;
     const [left, top, right, bottom] = box;
     taken.push([left - 4, top, right + 4, bottom]);

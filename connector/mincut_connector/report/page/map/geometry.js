@@ -21,11 +21,7 @@ class Geometry {
       b.neighbours.push(a);
     }
     const ends = ({ a, b }) => (a.index < b.index ? [a, b] : [b, a]);
-    const pair = (link) =>
-      ends(link)
-        .map((node) => node.index)
-        .join();
-    for (const parallel of d3.group(this.links, pair).values()) {
+    for (const parallel of d3.group(this.links, endsOf).values()) {
       const gap = Math.min(BOW_GAP, (2 * WIDEST_BOW) / parallel.length);
       parallel.forEach((link, place) => {
         link.course = course(...ends(link), gap * (place - (parallel.length - 1) / 2));
@@ -36,10 +32,12 @@ class Geometry {
       (node) => node.x,
       (node) => node.y,
     );
-    /** The nodes, first those whose names tell best where one is. */
-    this.landmarks = d3.sort(
+    /** The nodes, first those whose failure matters, and then those whose names tell best where one is. */
+    this.namingOrder = d3.sort(
       this.nodes,
       (node) => !node.hasCoordinates,
+      (node) => -Number(node.unserved ?? 0),
+      (node) => -Number(node.cutOff ?? 0),
       (node) => -node.neighbours.length,
     );
     const [width, height] = [d3.max(x) - d3.min(x), d3.max(y) - d3.min(y)];

@@ -1,4 +1,4 @@
-// The map as something to handle: zoom, pan, hover and click.
+// The map's controls: zoom, pan, hover and click.
 
 const MARGIN = 36;
 const DEEPEST_ZOOM = 1e5;
@@ -13,11 +13,12 @@ const REST_MS = 90;
 class NetworkMap {
   #view = d3.select("#map");
   #canvas = d3.select("#map canvas");
-  #zoom = d3.zoom().clickDistance(4);
+  #zoom = d3.zoom().clickDistance(4).filter(movesTheMap);
   #geometry;
   #painter;
   #answer;
   #size;
+  #whole;
   #painted;
   #repaint;
 
@@ -28,13 +29,14 @@ class NetworkMap {
     this.#view
       .call(this.#zoom.on("zoom", () => this.#moved()))
       .on("dblclick.zoom", null)
-      .on("click", (event) => onPick(this.#targetOf(event), event))
+      // The second click of a double-click would undo what the first has picked.
+      .on("click", (event) => event.detail > 1 || onPick(this.#targetOf(event), event))
       .on("pointermove", (event) => this.#hover(event.buttons ? {} : this.#targetOf(event), event))
       .on("pointerleave", (event) => this.#hover({}, event))
       .on("keydown", (event) => this.#onKey(event));
     d3.select("#zoom-in").on("click", () => this.#zoom.scaleBy(this.#view, 2));
     d3.select("#zoom-out").on("click", () => this.#zoom.scaleBy(this.#view, 1 / 2));
-    d3.select("#zoom-fit").on("click", () => this.#showAll());
+    d3.select("#zoom-fit").on("click", () => this.showAll());
     this.#resized();
     new ResizeObserver(() => this.#resized()).observe(this.#view.node());
   }
@@ -50,6 +52,7 @@ class NetworkMap {
 
   /** Move the view if some of the nodes are out of sight, or if they are too small to make out. */
   reveal(nodes) {
+    if (!nodes.length) return;
     const transform = this.#transform;
     const roomy = ROOMY_SPACING / this.#geometry.spacing;
     const fitting = this.#fitting(nodes, Math.max(roomy, transform.k));
@@ -68,17 +71,21 @@ class NetworkMap {
     return d3.zoomIdentity.translate(x, y).scale(scale);
   }
 
-  #showAll() {
-    const whole = this.#fitting(this.#geometry.nodes, Math.max(...this.#size));
-    // The view gets no smaller, so from here the wheel scrolls on down the page.
-    this.#zoom.scaleExtent([whole.k, whole.k * DEEPEST_ZOOM]).transform(this.#view, whole);
+  showAll() {
+    this.#zoom.transform(this.#view, this.#whole);
   }
 
   #resized() {
     const size = [this.#view.node().clientWidth, this.#view.node().clientHeight];
     if (String(size) === String(this.#size)) return;
+    const isZoomed = this.#whole && this.#transform.k > this.#whole.k * 1.001;
+    const centre = isZoomed && this.#transform.invert(this.#size.map((length) => length / 2));
     this.#size = size;
-    this.#showAll();
+    this.#whole = this.#fitting(this.#geometry.nodes, Math.max(...size));
+    // The view gets no smaller, so from here the wheel scrolls on down the page.
+    this.#zoom.scaleExtent([this.#whole.k, this.#whole.k * DEEPEST_ZOOM]);
+    if (isZoomed) this.#zoom.translateTo(this.#view, ...centre);
+    else this.showAll();
     this.#paint();
   }
 
@@ -136,4 +143,10 @@ class NetworkMap {
     if (factor) this.#zoom.scaleBy(this.#view, factor);
     else this.#zoom.translateBy(this.#view, ...pan.map((sign) => (sign * PAN_STEP) / this.#transform.k));
   }
+}
+
+/** One finger scrolls the page, and two move the map. The mouse does as D3 has it by default. */
+function movesTheMap(event) {
+  if (event.touches) return event.touches.length > 1;
+  return (!event.ctrlKey || event.type === "wheel") && !event.button;
 }

@@ -7,6 +7,9 @@ const MARKS = {
   loses: { colour: "#d55e00", symbol: d3.symbolTriangle, scale: 1.1, turn: 180 },
   cutOff: { colour: "#d55e00", symbol: d3.symbolCross, scale: 1.2, turn: 45 },
   needed: { colour: "#d55e00", symbol: d3.symbolDiamond, scale: 1.2 },
+  short: { colour: "#d55e00", symbol: d3.symbolTriangle, scale: 1.1, turn: 180 },
+  noPath: { colour: "#8a1c5c", symbol: d3.symbolWye, scale: 1.3 },
+  counted: { colour: "#0072b2", symbol: d3.symbolCircle, scale: 1 },
   gains: { colour: "#0072b2", symbol: d3.symbolTriangle, scale: 1.1 },
   unaffected: { colour: "#aab4c1", symbol: d3.symbolCircle, scale: 0.75 },
   picked: { colour: INK, symbol: d3.symbolCircle, scale: 2.1, hollow: true },
@@ -16,10 +19,12 @@ const STROKES = {
   unaffected: { colour: "#c6ced8", width: 1.2 },
   picked: { colour: INK, width: 4 },
   needed: { colour: "#d55e00", width: 3 },
+  oneWay: { colour: "#5a6675", width: 1.2, hasArrow: true },
   planned: { colour: "#0072b2", width: 3, dashes: [7, 5] },
 };
 const WIDEST_LINK = 4;
 const ARROW_SIZE = 4;
+const LEAST_ARROW_SIZE = 3.5;
 const ARROW_PLACE = 0.6;
 
 /** A link that is darker and thicker matters more. `share` is 0 for a harmless one, and 1 for the worst. */
@@ -29,7 +34,7 @@ function linkStroke(share) {
 
 function barMark(bar) {
   const hasNoPath = bar.histogram.field === "level" && !bar.high;
-  return { ...(hasNoPath ? MARKS.cutOff : { symbol: d3.symbolCircle, scale: 1 }), colour: barColour(bar) };
+  return hasNoPath ? MARKS.noPath : { symbol: d3.symbolCircle, scale: 1, colour: barColour(bar) };
 }
 
 /** Plasma, whose lightness alone tells its steps apart: light for weak nodes and dark for strong ones. */
@@ -39,20 +44,25 @@ function barColour({ index, histogram }) {
 }
 
 /** An arrowhead just past the middle of a one-way link, so that opposite links show both. */
-function drawArrow(pen, transform, { course, head, a, b }, width) {
+function drawArrow(pen, transform, { course, head, a, b }, width, leastSize) {
   const points = (head.index === Math.max(a.index, b.index) ? course : course.toReversed()).map(({ x, y }) =>
     transform.apply([x, y]),
   );
   const length = Math.hypot(a.x - b.x, a.y - b.y) * transform.k;
-  const size = Math.min(ARROW_SIZE + width, length / 5);
-  if (size < 2) return;
+  const size = Math.max(leastSize, Math.min(ARROW_SIZE + width, length / 5));
   const along = ARROW_PLACE * (points.length - 1);
   const [from, to] = points.slice(Math.floor(along));
   pen.save();
   pen.translate(...d3.interpolate(from, to)(along % 1));
   pen.rotate(Math.atan2(to[1] - from[1], to[0] - from[0]));
-  pen.fill(new Path2D(`M${size},0L${-size},${0.7 * size}V${-0.7 * size}Z`));
+  const shape = new Path2D(arrowPath(size));
+  Object.assign(pen, { strokeStyle: "white", lineWidth: 1.5, lineJoin: "round" }).stroke(shape);
+  pen.fill(shape);
   pen.restore();
+}
+
+function arrowPath(size) {
+  return `M${size},0L${-size},${0.7 * size}V${-0.7 * size}Z`;
 }
 
 function markPath({ symbol, scale }, radius) {

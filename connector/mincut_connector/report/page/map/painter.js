@@ -7,6 +7,9 @@ const CLEAR_RADIUS = 4;
 // A canvas is much quicker with many short paths than with one long one.
 const SHAPES_A_PATH = 16;
 const LINK_SHADES = 6;
+// A picked link that is shorter than this many pixels gets one ring, as two around its ends would hide it.
+const SHORT_LINK = 36;
+const PICKED_ARROW_SIZE = 8;
 
 class Painter {
   #pen;
@@ -19,12 +22,12 @@ class Painter {
   constructor(canvas, network, geometry) {
     this.#pen = canvas.getContext("2d");
     this.#geometry = geometry;
-    const { colouring, harm } = network;
+    const { colouring } = network;
     const marks = colouring.bars.map(barMark);
-    this.#plainMarks = network.nodes.map((node) => marks[barOf(colouring, node)?.index]);
-    const worst = d3.max(geometry.links, (link) => Number(link[harm])) || 1;
-    const shade = (link) => Math.round(LINK_SHADES * Math.sqrt(Number(link[harm]) / worst)) / LINK_SHADES;
-    this.#linksByShade = d3.sort(d3.group(geometry.links, shade), ([share]) => share);
+    this.#plainMarks = network.nodes.map((node) =>
+      node.level === 0n ? MARKS.noPath : marks[barOf(colouring, node)?.index],
+    );
+    this.#linksByShade = d3.sort(d3.group(geometry.links, shading(network)), ([share]) => share);
     this.#coasts = network.content.map.base && new Coasts(network.content.map.base);
   }
 
@@ -45,40 +48,53 @@ class Painter {
 
     this.#coasts?.paint(pen, transform);
     const thinning = Math.max(0.6, radius / 6);
-    for (const [share, links] of this.#linksByShade) {
+    const strokes = this.#linksByShade.map(([share, links]) => {
       const stroke = answer.dims ? STROKES.unaffected : linkStroke(share);
-      this.#stroke(links, { ...stroke, width: stroke.width * thinning });
-    }
+      return [links, { ...stroke, width: stroke.width * thinning }];
+    });
+    for (const [links, stroke] of strokes) this.#stroke(links, stroke);
 
     const inView = (nodes) => nodes.filter((node) => this.#touchesView([node], 10));
     const lit = new Set(answer.nodes);
     const visible = inView(this.#geometry.nodes);
-    const sources = visible.filter((node) => node.isSource);
+    const sources = visible.filter((node) => node.isSource && !lit.has(node));
     const others = visible.filter((node) => !node.isSource && !lit.has(node));
     const plain = (node) => (answer.dims ? MARKS.unaffected : this.#plainMarks[node.index]);
     for (const [mark, nodes] of d3.group(others, plain)) this.#mark(nodes, mark, radius);
 
     const emphasis = answer.links.length > CROWD ? thinning : 1;
-    if (answer.stroke)
-      this.#stroke(answer.links, { ...answer.stroke, width: answer.stroke.width * emphasis });
+    const litStroke = answer.stroke && { ...answer.stroke, width: answer.stroke.width * emphasis };
+    if (litStroke) this.#stroke(answer.links, litStroke);
     // The lit links lie above the crowd, but not above their own ends.
     const ends = inView(answer.links.flatMap(({ a, b }) => [a, b]));
-    this.#mark(ends, MARKS.unaffected, radius);
+    for (const [mark, nodes] of d3.group(ends, (node) => plain(node) ?? MARKS.source))
+      this.#mark(nodes, mark, radius);
     // A few lit nodes must stand out among thousands.
     const litRadius = lit.size > CROWD ? radius : Math.max(radius, CLEAR_RADIUS);
     for (const [mark, nodes] of d3.group(inView(answer.nodes), answer.markOf))
       this.#mark(nodes, mark, litRadius);
     this.#mark(sources, MARKS.source, Math.max(radius, sources.length > CROWD ? 0 : CLEAR_RADIUS));
-    this.#mark(answer.picked, MARKS.picked, Math.max(radius, CLEAR_RADIUS));
+    this.#ring(answer.picked, Math.max(radius, CLEAR_RADIUS));
 
+    // Arrows lie above all marks, which would hide those of short links.
+    for (const [links, stroke] of strokes) this.#arrows(links, stroke, LEAST_ARROW_SIZE);
+    if (litStroke)
+      this.#arrows(answer.links, litStroke, answer.links.length > 2 ? LEAST_ARROW_SIZE : PICKED_ARROW_SIZE);
+
+    const fewSources = sources.length > MOST_NAMES / 4 ? [] : sources;
     const stressed = new Set(
-      inView([...answer.picked, ...sources, ...(litRadius < CLEAR_RADIUS ? [] : lit)]),
+      inView([...answer.picked, ...answer.named, ...fewSources, ...(litRadius < CLEAR_RADIUS ? [] : lit)]),
     );
-    const unstressed = inView(this.#geometry.landmarks).filter(
+    const unstressed = inView(this.#geometry.namingOrder).filter(
       (node) => !stressed.has(node) && (node.hasName || radius >= CLEAR_RADIUS),
     );
     const names = [
-      ...d3.map(stressed, (node) => ({ node, isStressed: true, isPicked: answer.picked.includes(node) })),
+      ...d3.map(stressed, (node) => ({
+        node,
+        isStressed: true,
+        isPicked: answer.picked.includes(node),
+        isNeeded: node.isSource || answer.picked.includes(node) || answer.named.includes(node),
+      })),
       ...unstressed.map((node) => ({ node })),
     ];
     writeNames(pen, this.#frame, names, visible);
@@ -110,8 +126,23 @@ class Painter {
       pen.stroke();
     }
     pen.setLineDash([]);
-    pen.fillStyle = colour;
-    for (const link of visible) if (link.head) drawArrow(pen, transform, link, width);
+  }
+
+  #arrows(links, { colour, width }, leastSize) {
+    this.#pen.fillStyle = colour;
+    for (const link of links) {
+      if (link.head && link.course && this.#touchesView(link.course, leastSize))
+        drawArrow(this.#pen, this.#frame.transform, link, width, leastSize);
+    }
+  }
+
+  #ring(picked, radius) {
+    const [a, b] = picked;
+    const length =
+      picked.length === 2 ? Math.hypot(a.x - b.x, a.y - b.y) * this.#frame.transform.k : Infinity;
+    if (length >= SHORT_LINK) return this.#mark(picked, MARKS.picked, radius);
+    const middle = { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 };
+    this.#mark([middle], MARKS.picked, (length / 2 + 2 * PICKED_ARROW_SIZE) / MARKS.picked.scale);
   }
 
   #mark(nodes, mark, radius) {
@@ -133,4 +164,16 @@ class Painter {
     }
     pen.restore();
   }
+}
+
+/** A function from a link to its shade, 0 to 1. Links that leave anyone without get the darker half. */
+function shading({ links, harm, content }) {
+  const grave = content.hasDemand ? "unserved" : "cutOff";
+  const worst = (field) => d3.max(links, (link) => Number(link[field] ?? 0));
+  const [gravest, mostHarm] = [worst(grave), worst(harm) || 1];
+  return (link) => {
+    const mild = Math.sqrt(Number(link[harm] ?? 0) / mostHarm) * (gravest ? 0.4 : 1);
+    const share = link[grave] ? 0.6 + 0.4 * Math.sqrt(Number(link[grave]) / gravest) : mild;
+    return Math.round(LINK_SHADES * share) / LINK_SHADES;
+  };
 }
