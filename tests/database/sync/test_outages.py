@@ -58,6 +58,9 @@ def test_past_the_limit_without_the_oracle_the_connectivities_are_published(grap
     assert graph.carried("connectivity") == connectivities
     assert graph.carried("impact") == {}
     assert graph.plain("connectivity", node=graph.node("c")) == [[connectivities["c"]]]
+    for ask in (graph.plain, graph.plugin):
+        with pytest.raises(Neo4jError, match="has no degradations, as they passed the limit"):
+            ask("degradation", link=graph.link("c", "d"))
 
 
 def test_a_change_of_group_alone_is_synced(graph, storage):

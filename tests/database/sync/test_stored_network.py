@@ -102,3 +102,15 @@ def test_links_keep_their_own_ids(graph, storage):
     assert graph.client.sync("net").reason == "the graph has changed"
     network = stored_network(graph).network
     assert network.ends(network.link_number("10")) == ("a", "b")
+
+
+def test_an_index_with_a_link_query_survives_a_restore_under_another_database_id(graph):
+    """A restore keeps each element's local id, and may change the database's id in the middle of it."""
+    graph.load(RING)
+    graph.sync(relationship=None, links="MATCH (a)-[r:LINK]->(b) RETURN a, b, r AS link")
+    graph.run("""
+        MATCH (p:MincutPage) WHERE p.ids IS NOT NULL
+        SET p.ids = [id IN p.ids | coalesce(replace(id, split(id, ':')[1], 'other'), '')]""")
+    graph.assert_answers()
+    assert graph.client.index("net").link_outage("c", "d") == {"d": 0, "e": 0}
+    assert graph.plugin("dependencies", node=graph.node("d")) == [["c", "d"]]

@@ -54,7 +54,10 @@ class GroupValues:
         def readable(item: Any) -> Any:
             if isinstance(item, float):
                 return int(item) if item.is_integer() else item
-            return texts[repr(item)] if isinstance(item, _SPELLED_BY_THE_SERVER) else item
+            # The driver reads the offset Z and the zone UTC alike, and sends both back as the zone.
+            return (
+                texts[repr(item)].removesuffix("[UTC]") if isinstance(item, _SPELLED_BY_THE_SERVER) else item
+            )
 
         for key, item in distinct.items():
             other = _OUTER_SPACE.sub("", item) if isinstance(item, str) else texts.get(key)
@@ -74,7 +77,7 @@ class GroupValues:
         }
         for other in self._other_names.keys() & groups.keys():
             raise InputError(
-                f"the group property {self._property!r} has both the text {other!r} and the number "
+                f"the group property {self._property!r} has both the text {other!r} and the value "
                 f"{self._other_names[other]}, which Cypher spells alike; give its values one type"
             )
         return groups | {other: groups[name] for other, name in self._other_names.items() if name in groups}
