@@ -28,7 +28,7 @@ def _read(file: InputFile) -> Listing:
     from mincut_connector.files.syntax.yaml_nodes import entries, items, line_of, scalar, yaml_root
 
     def values(node: "Node | None") -> Row:
-        """The plain values, with those of ``labels`` and ``vars`` beside them."""
+        """Return the plain values, with those of ``labels`` and ``vars`` beside them."""
         own = entries(node, file)
         found = entries(own.get("vars"), file) | entries(own.get("labels"), file) | own
         return {_LABELS.get(name, name): text for name, value in found.items() if (text := scalar(value))}

@@ -122,6 +122,8 @@ def direction_marks(name: str, values: Sequence[Any]) -> list[int | None] | None
     >>> direction_marks("bidirectional", ["yes", "no"]), direction_marks("Direction", ["TF", "Both", "?!x"])
     ([0, 1], [-1, 0, None])
     """
+    if fold_name(name) == "pminpu":  # A link of PyPSA carries backwards only if its least flow is negative.
+        return [int(not str(value).startswith("-")) for value in values]
     if _is_named(name, _TRUE_IF_ONE_WAY):
         marks = _ONE_WAY_WORDS
     elif _is_named(name, _TRUE_IF_TWO_WAY):

@@ -61,7 +61,8 @@ def is_amount(text: str) -> bool:
 
 
 def is_zero(text: str) -> bool:
-    """
+    """Return whether the text is a way to write 0.
+
     >>> is_zero("0"), is_zero("-0.00e+00"), is_zero("0.01")
     (True, True, False)
     """

@@ -53,7 +53,7 @@ class InputFile:
 
     @cached_property
     def text(self) -> str:
-        """The decode content. It takes the place of ``data``, so that a large file is not held twice."""
+        """The decoded content. It takes the place of ``data``, so that a large file is not held twice."""
         text, self.data = decode(self.data, self.hints.encoding, self.name), b""
         if "\xa0" in text:
             self.text_with_no_break_spaces = "\xa0".join(map(even_out, text.split("\xa0")))
