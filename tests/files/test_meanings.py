@@ -55,6 +55,7 @@ def test_an_open_switch_or_a_line_without_a_circuit_is_left_out(read, column, wo
         ("from,to,direction", ("FT", "B", "TF"), "both ways: 2. --one-way direction"),
         ("from,to,bidirectional", ("true", "false", "true"), "both ways: 1. --one-way bidirectional"),
         ("bus0,bus1,p_min_pu", (-1, 0, -1), "both ways: 1. --one-way p_min_pu"),
+        ("from,to,UNDER_CONS", ("f", "f", "t"), "UNDER_CONS!=t"),
         ("from,to,check_valve", (0, 0, 1), "both ways: 1. --one-way check_valve"),
     ],
 )

@@ -57,6 +57,11 @@ _COUNT_COLUMN = re.compile(
 _ZONE_COLUMN = re.compile("(|start|end|local)(time)?(timezone|tz|zone|(utc|gmt|tz)?offset)(id|name)?")
 _RECURRENCE_COLUMN = re.compile("recur(s|ring|rence.*)|repeat(s|ing|every)?|rrule|frequency|allday(event)?")
 
+# A Shapefile cuts names to ten characters.
+_CUT_SHORT = {
+    name[:10]: name
+    for name in ("initial_status", "check_valve", "out_of_service", "under_construction", "bidirectional")
+}
 _WHOLE_FLOAT = re.compile(r"(-?\d+)(?:\.0*)?")
 
 
@@ -204,7 +209,7 @@ def extends_work(name: str, values: Sequence[Any]) -> bool:
 
 
 def _is_named(name: str, pattern: re.Pattern[str]) -> bool:
-    return bool(pattern.fullmatch(fold_name(name).removeprefix("is")))
+    return bool(pattern.fullmatch(fold_name(_CUT_SHORT.get(name.lower(), name)).removeprefix("is")))
 
 
 def _distinct(values: Sequence[Any]) -> list[str]:

@@ -35,7 +35,8 @@ _BLOCK_COMMENT = re.compile(r"^[ \t]*%\{[ \t]*$.*?(?:^[ \t]*%\}[ \t]*$|\Z)", re.
 _TEXT_OR_COMMENT = re.compile(r"('[^'\n]*')|%.*")
 _ASSIGNMENT = re.compile(
     r"(?:^|[;,])[ \t]*(?:(?P<block>if|for|while|switch)\b|(?P<target>[A-Za-z]\w*+(?:\.\w++)?)"
-    r"(?:[ \t]*\((?P<index>(?:[=~<>]=|[~<>](?!=)|[^=~<>;\n]){0,500})\))?[ \t]*=(?!=)[ \t]*(?P<value>[^;\n]*))",
+    r"(?:[ \t]*\((?P<index>(?:[=~<>]=|[~<>](?!=)|[^=~<>;\n]){0,500})\))?"
+    r"[ \t]*=(?!=)[ \t]*(?P<value>[^;\n]*))",
     re.MULTILINE,
 )
 _SCALING = re.compile(
