@@ -9,6 +9,7 @@ import typer
 
 from benchmarks import (
     building,
+    demand,
     files,
     netgraph,
     one_way,
@@ -32,6 +33,7 @@ class Part(StrEnum):
     GROWTH = "growth"
     QUERIES = "queries"
     OUTAGES = "outages"
+    DEMAND = "demand"
     ONE_WAY = "one-way"
     REINFORCE = "reinforce"
     FILES = "files"
@@ -78,6 +80,10 @@ def rows(folder: Path | None, parts: list[Part], size: int, cap: float) -> Itera
             yield from netgraph.measure(folder)
             yield from windows.measure(folder)
         yield from outages.growth(size)
+    if Part.DEMAND in parts:
+        if folder and has_rated(folder):
+            yield from demand.measure(folder)
+        yield from demand.growth(size)
     if Part.ONE_WAY in parts:
         if folder and has_rated(folder):
             yield from one_way.measure(folder)

@@ -17,7 +17,7 @@ from mincut_oracle.answers.span_table import row_sums
 from mincut_oracle.demand.cuts import Bottleneck, StarvedCut, StarvedCuts, bottleneck_of
 from mincut_oracle.demand.graph import DemandGraph
 from mincut_oracle.demand.listing import EvenFlow
-from mincut_oracle.demand.results import Service, Shortage, Shortages
+from mincut_oracle.demand.results import PICKLE_VERSION, Losers, Shortage, Shortages
 from mincut_oracle.demand.tables import Counts, ShortageTable
 from mincut_oracle.demand.totals import Totals
 from mincut_oracle.errors import InputWarning
@@ -26,8 +26,6 @@ from mincut_oracle.flow.failures import FailureSet, FailureSets
 from mincut_oracle.runtime.arrays import Ints, Longs, Numbers, frozen, ranges
 from mincut_oracle.runtime.budget import Budget
 from mincut_oracle.runtime.chunks import ChunkRunner, sample_first
-
-_PICKLE_VERSION = 1
 
 # A demand of fewer of the even flow's units than this may be served off by more than a millionth.
 _LEAST_PRECISE_DEMAND = 1_000_000
@@ -78,13 +76,16 @@ class DemandEngine:
         self, executor: Executor | None = None, effort: float = 1, link_ids: Sequence[Any] | None = None
     ) -> Shortages:
         """Return the shortages of all links and nodes. Links can then be named by their ``link_ids``."""
-        network = self.demands.flow_network
         if self._shortages is None:
-            links, nodes = np.arange(network.link_count), np.arange(network.node_count)
-            totals = self.totals(FailureSets.each_link(links) + FailureSets.each_node(nodes), executor)
-            self._shortages = Shortages(self, totals, link_ids)
+            self._shortages = Shortages(self, self.totals(self.single_failures(), executor), link_ids)
         self._shortages.effort = effort
         return self._shortages
+
+    def single_failures(self) -> FailureSets:
+        """Return a set for each link, and then one for each node."""
+        network = self.demands.flow_network
+        links, nodes = np.arange(network.link_count), np.arange(network.node_count)
+        return FailureSets.each_link(links) + FailureSets.each_node(nodes)
 
     def totals(self, sets: FailureSets, executor: Executor | None = None) -> Longs:
         """Return for each set how many more units are unserved than with nothing out. No limit applies."""
@@ -113,18 +114,19 @@ class DemandEngine:
 
     def shortage_of(self, table: ShortageTable, row: int) -> Shortage:
         """Return one ``row`` of a ``table``."""
+        losers = self.losers(table, row)
+        return Shortage(self.demands.amount(table.unserved.item(row)), lambda: losers)
+
+    def losers(self, table: ShortageTable, row: int) -> Losers:
+        """Return the nodes of one ``row`` of a ``table``, and what each still gets."""
         pieces = slice(table.start[row], table.start[row + 1])
         starts, ends = table.spans[pieces].T
-        numbers, shares = (
-            self.order[ranges(starts, ends - starts)],
-            np.repeat(table.shares[pieces], ends - starts),
-        )
+        numbers = self.order[ranges(starts, ends - starts)]
+        rising = np.argsort(numbers)
+        numbers, shares = numbers[rising], np.repeat(table.shares[pieces], ends - starts)[rising]
         self._warn_if_imprecise(numbers, shares)
-        order = np.argsort(numbers)
-        service = Service(self.demands.keys, self.demands.demand, self.served, self.demands.decimals)
-        return Shortage(
-            service, numbers[order], self._amounts(numbers, shares)[order], int(table.unserved[row])
-        )
+        _, demand, _, decimals, keys = self.demands
+        return Losers(numbers, self._amounts(numbers, shares), keys, demand, self.served, decimals)
 
     def counts(self, table: ShortageTable, weights: Numbers | None = None) -> Counts:
         """Return by row the number, or the ``weights``, of the nodes that lose, and that get nothing."""
@@ -165,7 +167,7 @@ class DemandEngine:
     def __getstate__(self) -> dict[str, Any]:
         """Keep the problem and all shortages. The flows are quick to build again."""
         kept = {name: getattr(self, name) for name in ("demands", "threads", "_shortages")}
-        return {"version": _PICKLE_VERSION, **kept}
+        return {"version": PICKLE_VERSION, **kept}
 
     @cached_property
     def _even(self) -> EvenFlow:

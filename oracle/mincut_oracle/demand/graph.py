@@ -1,7 +1,7 @@
 """The problem as the kernels see it: edges, a balance for each vertex, and failures as lists of edges."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TypeVar
 
 import numpy as np
@@ -9,10 +9,10 @@ import numpy as np
 from mincut_oracle.flow.demands import Demands
 from mincut_oracle.flow.failures import FailureSets, Ragged
 from mincut_oracle.kernels.demand.feeders import SUBTREE, Adjacency, Feeders, find_feeders
-from mincut_oracle.kernels.demand.push_relabel import mark_short_region, maximise_within
+from mincut_oracle.kernels.demand.push_relabel import maximise
 from mincut_oracle.kernels.demand.repair import Capacities, Failures
 from mincut_oracle.kernels.demand.residual import Flow, new_residual, zero_flow
-from mincut_oracle.runtime.arrays import Ints, Longs, starts_of
+from mincut_oracle.runtime.arrays import Edges, Longs, starts_of
 from mincut_oracle.runtime.workers import LINKS_FOR_A_THREAD, run_all
 from mincut_oracle.tables import NONE, records
 
@@ -29,7 +29,9 @@ class DemandGraph:
         self.forward: Longs = np.where(a < b, forward, backward) * (a != b)
         self.backward: Longs = np.where(a < b, backward, forward) * (a != b)
         exits = np.zeros(network.size - network.node_count, np.int64)
-        self.demand, self.supply = np.append(demands.demand, exits), np.append(demands.supply, exits)
+        # A supply that covers all demand stays spare however much it gives, so that searches can end there.
+        supply = np.where(demands.supply >= demands.demand.sum(), 2 * demands.supply, demands.supply)
+        self.demand, self.supply = np.append(demands.demand, exits), np.append(supply, exits)
         self.node_of = network.node_of()
 
     @property
@@ -53,7 +55,9 @@ class DemandGraph:
     @cached_property
     def base_flow(self) -> tuple[Flow, Capacities]:
         """A maximum flow with nothing out, and what failures take away from it."""
-        flow, arcs = maximum_flow(self.x, self.y, self.forward, self.backward, self.supply - self.demand)
+        flow, arcs = maximum_flow(
+            Edges(self.x, self.y, self.forward, self.backward), self.supply - self.demand
+        )
         return flow, Capacities(arcs, self.forward, self.backward, self.supply)
 
     @cached_property
@@ -86,13 +90,24 @@ class DemandGraph:
         return Ragged.from_pairs(self.network.node_count, ends, np.append(edges, edges))
 
 
-def maximum_flow(x: Ints, y: Ints, forward: Longs, backward: Longs, balance: Longs) -> tuple[Flow, Longs]:
-    """Return a maximum flow with its short region marked, and each edge's arc from x to y."""
-    flow, arcs = zero_flow(x, y, forward, backward, balance)
+def maximum_flow(edges: Edges, balance: Longs, halvings: int = 0) -> tuple[Flow, Longs]:
+    """Return a maximum flow with its short region marked, and each edge's arc from a to b.
+
+    With ``halvings``, half of each capacity and supply is held back at first, then a quarter, and so on.
+    That leaves some room nearly everywhere, so that repairs find it nearby.
+    """
+    flow, arcs = zero_flow(*edges, balance)
     graph = new_residual(flow)
-    graph.members[:] = np.arange(len(balance))
-    interruptibly(lambda: maximise_within(graph, 0, len(balance)), len(x))
-    mark_short_region(graph)
+    run = partial(interruptibly, partial(maximise, graph), len(arcs))
+    columns = graph.arcs["outward"], graph.arcs["inward"], graph.vertices["balance"]
+    amounts = [(column, column.clip(min=0)) for column in columns]
+    for shift in range(1, halvings + 1):
+        for column, whole in amounts:
+            column -= whole >> shift
+        run()
+        for column, whole in amounts:
+            column += whole >> shift
+    run()
     return Flow(graph.vertices, graph.arcs), arcs
 
 

@@ -9,7 +9,6 @@ import numpy as np
 
 from mincut_oracle.demand.engine import DemandEngine
 from mincut_oracle.demand.totals import take_steps
-from mincut_oracle.errors import OutageLimitError
 from mincut_oracle.flow.demands import Demands
 from mincut_oracle.flow.failures import FailureSets
 from mincut_oracle.flow.flow_network import FlowNetwork
@@ -32,6 +31,14 @@ LONGEST_DETOUR = 1000
 
 FIRST_SAMPLE = 1024
 """To stop early, the pairs among this many failures are tried first, and then among 8 times as many."""
+
+# Pairs may take this many times the steps that all outages may.
+_STEPS_AGAINST_OUTAGES = 2
+
+# On a large network, the detours of this many failures come first, to tell how many are long.
+_PILOT = 256
+
+_MORE_THAN_ANY = 2**62
 
 # The least that trying a pair counts for.
 _STEPS_OF_A_PAIR = 50
@@ -66,17 +73,13 @@ def critical_pairs(
     alone = engine.totals(failures, executor)
     # Cutting off a feeder costs at most its demand. If it costs that alone, it is in no critical pair.
     rows = np.flatnonzero(engine.graph.feeder_demands(failures) != alone)
+    finder = _PairFinder(engine, failures, executor, effort)
     size = FIRST_SAMPLE if stop_early else len(rows)
     shuffled = np.random.default_rng(0).permutation(rows)
     while True:
-        runner = engine.runner(executor, effort)
-        runner.budget.most_pieces = effort * (PAIRS + PAIRS_AN_ELEMENT * engine.graph.elements)
-        try:
-            pairs = _pairs_among(engine, failures, alone, np.sort(shuffled[:size]), top, runner)
-        except OutageLimitError:
-            raise _refusal(runner.budget, top) from None
+        pairs = finder.among(np.sort(shuffled[:size]), alone, top)
         if len(pairs) or size >= len(rows):
-            return PairTable(*(np.array(pairs[field]) for field in PAIR.names or ()), alone)
+            return PairTable(*(np.array(pairs[field]) for field in ("first", "second", "unserved")), alone)
         size *= 8
 
 
@@ -96,31 +99,77 @@ def reachability_demands(network: FlowNetwork, keys: Keys, weight_units: Longs, 
     return Demands(network, np.asarray(weight_units, np.int64), supply, decimals, keys)
 
 
-def _pairs_among(
-    engine: DemandEngine, sets: FailureSets, alone: Longs, rows: Longs, top: int | None, runner: ChunkRunner
-) -> Records:
-    """Return the critical pairs among these rows of the sets, worst first."""
-    flow, capacities = engine.graph.base_flow
-    searches = Pool(partial(_new_search, flow, len(rows)))
-    rows, sampled = sample_first(rows)
-    detours = _Detours(searches, capacities, engine.graph.failures(sets.take(rows)), LONGEST_DETOUR)
-    parts = runner.run_stage("detours", detours, len(rows), sampled)
-    costs = np.concatenate([np.empty(0, np.int64), *(costs for costs, _ in parts)])
-    uses = np.concatenate([np.empty(0, USE), *(uses for _, uses in parts)])
-    del parts
+@dataclass
+class _PairFinder:
+    """Files the detours of some of the ``sets``, and then tries the pairs whose detours clash."""
 
-    # Of two failures, the one with the dearer repair comes later, and is repaired only once.
-    order = np.lexsort((costs, costs < 0))
-    long_count = int((costs < 0).sum())
-    runner.budget.spend(_STEPS_OF_A_PAIR * long_count * (long_count - 1) // 2, 0)
-    users = _users_of(flow, uses, np.argsort(order), len(rows) - long_count)
-    del uses
-    rows = rows[order]
-    problem = capacities, engine.reduced.elements, engine.graph.failures(sets.take(rows))
-    job = _Pairs(searches, engine.reduced.workspaces, problem, users, alone[rows], rows, top)
-    parts = runner.run_stage("pairs", job, len(rows))
-    engine.reduced.workspaces.keep_one()
-    return _worst(parts, top)
+    engine: DemandEngine
+    sets: FailureSets
+    executor: Executor | None
+    effort: float
+
+    def among(self, rows: Longs, alone: Longs, top: int | None) -> Records:
+        """Return the critical pairs among these rows of the sets, worst first."""
+        graph, reduced = self.engine.graph, self.engine.reduced
+        flow, capacities = graph.base_flow
+        searches = Pool(partial(_new_search, flow, len(rows)))
+        if len(rows) > 16 * _PILOT:
+            costs, _ = self._detours(searches, rows[:: len(rows) // _PILOT], 0)
+            self._check_long_detours(int((costs < 0).mean() * len(rows) / 2))
+        rows, sampled = sample_first(rows)
+        costs, uses = self._detours(searches, rows, sampled)
+        long_count = int((costs < 0).sum())
+        self._check_long_detours(long_count)
+
+        # Of two failures, the one with the dearer repair comes later, and is repaired only once.
+        order = np.lexsort((costs, costs < 0))
+        users = _users_of(flow, uses, np.argsort(order), len(rows) - long_count)
+        del uses
+        rows = rows[order]
+        problem = capacities, reduced.elements, graph.failures(self.sets.take(rows))
+        sample, sampled = sample_first(np.arange(len(rows)))
+        job = _Pairs(searches, reduced.workspaces, problem, users, alone[rows], rows, sample[:sampled], top)
+        parts = self._runner().run_stage("pairs", job, sampled + len(rows), sampled)
+        reduced.workspaces.keep_one()
+        return _worst(parts, top)
+
+    def _detours(self, searches: Pool[Search], rows: Longs, sampled: int) -> tuple[Longs, Records]:
+        """Return the cost of each row's repair, or -1 if its detour is long, and what the others use."""
+        graph = self.engine.graph
+        job = _Detours(searches, graph.base_flow[1], graph.failures(self.sets.take(rows)), LONGEST_DETOUR)
+        parts = [(np.empty(0, np.int64), np.empty(0, USE))]
+        parts += self._runner().run_stage("detours", job, len(rows), sampled)
+        return np.concatenate([costs for costs, _ in parts]), np.concatenate([uses for _, uses in parts])
+
+    def _check_long_detours(self, count: int) -> None:
+        """Refuse at once if all pairs of this many failures would pass the limit."""
+        self._runner().budget.spend(_STEPS_OF_A_PAIR * count * (count - 1) // 2, 0)
+
+    def _runner(self) -> ChunkRunner:
+        """Return a runner with a fresh budget, since each stage has the whole limit."""
+        budget = _PairBudget(self.engine.graph.elements, self.effort)
+        return ChunkRunner(budget, self.engine.threads, self.executor)
+
+
+class _PairBudget(Budget):
+    """Counts pairs as its pieces."""
+
+    def __init__(self, elements: int, effort: float) -> None:
+        super().__init__(elements, effort)
+        self.most_steps *= _STEPS_AGAINST_OUTAGES
+        self.most_pieces = effort * (PAIRS + PAIRS_AN_ELEMENT * elements)
+
+    def too_large(self) -> str:
+        return (
+            f"there are more than {self.most_pieces:,.0f} critical pairs, which is the limit on their list; "
+            "ask for the worst of them with --top (top=), or raise the limit with --effort (effort=)"
+        )
+
+    def too_long(self) -> str:
+        return (
+            "too many pairs of failures affect each other, as on a long ring: trying them would pass the "
+            f"limit of {self.most_steps:,.0f} steps of work; raise it with --effort (effort=)"
+        )
 
 
 @dataclass
@@ -146,7 +195,10 @@ class _Detours:
 
 @dataclass
 class _Pairs:
-    """Finds the critical pairs of a chunk's rows with all earlier ones. ``names`` has the caller's rows."""
+    """Finds the critical pairs of a chunk's rows with all earlier ones. ``names`` has the caller's rows.
+
+    The rows of the ``sample`` are run once more beforehand, just to count their steps.
+    """
 
     searches: Pool[Search]
     workspaces: Pool[Workspace]
@@ -154,15 +206,18 @@ class _Pairs:
     users: Users
     alone: Longs
     names: Longs
+    sample: Longs
     top: int | None
 
     def __call__(self, chunk: range, budget: Budget) -> Records:
-        parts, row, least = [], chunk.start, 0
+        is_sample = chunk.start < len(self.sample)
+        rows = self.sample[chunk] if is_sample else np.array(chunk) - len(self.sample)
+        parts, least = [], _MORE_THAN_ANY if is_sample else 0
         with self.searches.borrow() as search, self.workspaces.borrow() as space:
-            while row < chunk.stop:
-                given = self.problem, self.users, self.alone, (row, chunk.stop), least
-                done, count = write_critical_pairs(search, space, *given)
-                row += done
+            while len(rows):
+                given = self.problem, self.users, self.alone
+                done, count = write_critical_pairs(search, space, *given, rows, least)
+                rows = rows[done:]
                 budget.spend(take_steps(search.graph) + take_steps(space.core), count * (self.top is None))
                 pairs = np.array(search.pairs[:count])
                 one, other = self.names[pairs["first"]], self.names[pairs["second"]]
@@ -170,7 +225,7 @@ class _Pairs:
                 parts.append(pairs)
                 if self.top is not None:
                     parts = [_worst(parts, self.top)]
-                    least = int(parts[0]["unserved"][-1]) if 0 < self.top == len(parts[0]) else 0
+                    least = int(parts[0]["unserved"][-1]) if 0 < self.top == len(parts[0]) else least
         return np.concatenate(parts)
 
 
@@ -194,15 +249,3 @@ def _new_search(flow: Flow, rows: int) -> Search:
     uses = scratch(len(flow.arcs) + len(flow.vertices) + _SPARE_RECORDS, USE)
     pairs = scratch(rows + _SPARE_RECORDS, PAIR)
     return Search(new_residual(flow), uses, np.empty(rows, np.int64), np.zeros(rows, np.bool_), pairs)
-
-
-def _refusal(budget: Budget, top: int | None) -> OutageLimitError:
-    if top is None and budget.pieces > budget.most_pieces:
-        return OutageLimitError(
-            f"there are more than {budget.most_pieces:,.0f} critical pairs, which is the limit on their "
-            "list; ask for the worst of them with --top (top=), or raise the limit with --effort (effort=)"
-        )
-    return OutageLimitError(
-        "too many pairs of failures affect each other, as on a long ring: trying them would pass the "
-        f"limit of {budget.most_steps:,.0f} steps of work; raise it with --effort (effort=)"
-    )

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+import math
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
+from contextlib import suppress
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -13,6 +15,7 @@ import numpy as np
 
 from mincut_oracle.answers.pieces import PieceTable, without_ranks
 from mincut_oracle.demand.tables import LeastServed, ShortageTable
+from mincut_oracle.errors import OutageLimitError
 from mincut_oracle.flow.failures import FailureSet, FailureSets
 from mincut_oracle.frames.notebook import ShownAsTable
 from mincut_oracle.inputs.capacities import from_units
@@ -24,12 +27,24 @@ if TYPE_CHECKING:
     from mincut_oracle.demand.engine import DemandEngine
     from mincut_oracle.link_names import LinkName
 
+PICKLE_VERSION = 1
+
 _MOST_SHOWN = 10
 
+# Listing one outage alone costs about as much as listing this many in a table.
+_COST_OF_A_SINGLE_LIST = 200
+# A table that nobody has asked for may take this part of the limit.
+_EFFORT_UNASKED = 1 / 32
 
-class Service(NamedTuple):
-    """The network before any outage: by node, its ``demand`` in units, and what it is ``served``."""
 
+class Losers(NamedTuple):
+    """The ``numbers`` of the nodes that are served less, rising, and the ``amounts`` that they still get.
+
+    ``demand`` and ``served`` are by node, before the outage. Demands are in units of ``10 ** -decimals``.
+    """
+
+    numbers: Ints
+    amounts: Numbers
     keys: Keys
     demand: Longs
     served: Numbers
@@ -39,8 +54,8 @@ class Service(NamedTuple):
 class Shortage(ShownAsTable, Mapping[Any, float]):
     """From each node that is served less in one outage to what it still gets, in the order of the keys.
 
-    Get one from an analysis. It is made from the ``service`` before, the losers' ``numbers`` and ``amounts``,
-    and the ``unserved`` units.
+    Get one from an analysis. It is made from its total, and from ``find_losers``, which is called when the
+    nodes are first asked for.
 
     Attributes
     ----------
@@ -56,38 +71,44 @@ class Shortage(ShownAsTable, Mapping[Any, float]):
     (Shortage({'a': 30.0, 'b': 10.0}, unserved=40), 60.0)
     """
 
-    def __init__(self, service: Service, numbers: Ints, amounts: Numbers, unserved: int) -> None:
-        self._service, self._numbers, self._amounts = service, numbers, amounts
-        self.unserved = from_units(unserved, service.decimals)
+    def __init__(self, unserved: int | Decimal, find_losers: Callable[[], Losers]) -> None:
+        self.unserved, self._find_losers = unserved, find_losers
 
     def before(self, node: Hashable) -> float:
         """Return what any ``node`` is served before the outage. Raises ``UnknownNodeError``."""
-        return float(self._service.served[self._service.keys.index(node)])
+        return float(self._losers.served[self._losers.keys.index(node)])
 
     def demand(self, node: Hashable) -> int | Decimal:
         """Return the demand of any ``node``. Raises ``UnknownNodeError``."""
-        return from_units(self._service.demand.item(self._service.keys.index(node)), self._service.decimals)
+        return from_units(self._losers.demand.item(self._losers.keys.index(node)), self._losers.decimals)
 
     def numbers(self) -> Ints:
         """Return the losers' positions in the network's keys."""
-        return frozen(self._numbers)
+        return frozen(self._losers.numbers)
 
     def amounts(self) -> Numbers:
         """Return what they still get, as an array."""
-        return frozen(self._amounts)
+        return frozen(self._losers.amounts)
 
     def __getitem__(self, node: Hashable) -> float:
-        number = self._service.keys.find(node)
-        place = self._numbers.searchsorted(np.int32(number))
-        if place == len(self) or self._numbers[place] != number:
+        numbers, number = self._losers.numbers, self._losers.keys.find(node)
+        place = numbers.searchsorted(np.int32(number))
+        if place == len(numbers) or numbers[place] != number:
             raise KeyError(node)
-        return float(self._amounts[place])
+        return float(self._losers.amounts[place])
 
     def __iter__(self) -> Iterator[Any]:
-        return iter(self._service.keys.take(self._numbers))
+        return iter(self._losers.keys.take(self._losers.numbers))
 
     def __len__(self) -> int:
-        return len(self._numbers)
+        return len(self._losers.numbers)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"version": PICKLE_VERSION, "unserved": self.unserved, "_losers": self._losers}
+
+    @cached_property
+    def _losers(self) -> Losers:
+        return self._find_losers()
 
     def __repr__(self) -> str:
         shown = ", ".join(f"{node!r}: {after!r}" for node, after in islice(self.items(), _MOST_SHOWN))
@@ -117,7 +138,8 @@ class Shortages:
     def __init__(self, engine: DemandEngine, totals: Longs, link_ids: Sequence[Any] | None) -> None:
         self._engine, self._totals, self._link_ids = engine, totals, link_ids
         self._link_count = engine.demands.flow_network.link_count
-        self._tables: tuple[ShortageTable, ShortageTable] | None = None
+        self._table: ShortageTable | None = None
+        self._listed_singly = 0
         self.effort = 1.0
 
     @property
@@ -132,13 +154,12 @@ class Shortages:
 
     def of_link(self, link: LinkName) -> Shortage:
         """Return the shortage of a ``link``, given by its number or its id. Raises ``UnknownLinkError``."""
-        return self._of(
-            0, self._by_id.find(link) if isinstance(link, str) else link_number(link, self._link_count)
-        )
+        is_id = isinstance(link, str)
+        return self._of(self._by_id.find(str(link)) if is_id else link_number(link, self._link_count))
 
     def of_node(self, node: Hashable) -> Shortage:
         """Return the shortage of a ``node``. If it was served anything, it is in its own answer with 0."""
-        return self._of(1, self._engine.demands.keys.index(node))
+        return self._of(self._link_count + self._engine.demands.keys.index(node))
 
     def tables(
         self, executor: Executor | None = None, *, effort: float | None = None
@@ -148,14 +169,9 @@ class Shortages:
         They are computed at the first call, on all cores or on an ``executor``. That raises
         ``OutageLimitError`` if they pass the limit, which ``effort`` multiplies. Single answers never do.
         """
-        if self._tables is None:
-            links, nodes = np.arange(self._link_count), np.arange(len(self._totals) - self._link_count)
-            sets = FailureSets.each_link(links) + FailureSets.each_node(nodes)
-            table = self._engine.table(
-                sets, executor, self.effort if effort is None else effort, self._totals
-            )
-            self._tables = table.take(links), table.take(len(links) + nodes)
-        return ShortageTable(*map(frozen, self._tables[0])), ShortageTable(*map(frozen, self._tables[1]))
+        table = self._whole_table(executor, self.effort if effort is None else effort)
+        links, nodes = np.split(np.arange(len(self._totals)), [self._link_count])
+        return table.take(links), table.take(nodes)
 
     def worst(self, nodes: bool = False) -> LeastServed:
         """Return the least share that each node gets after the outage of any one link. It needs the tables.
@@ -183,11 +199,26 @@ class Shortages:
     def _by_id(self) -> LinksById:
         return LinksById(self._link_ids)
 
-    def _of(self, kind: int, number: int) -> Shortage:
-        """Return a row of the links' table (kind 0) or the nodes' (1), or else compute it."""
-        if self._tables is not None:
-            return self._engine.shortage_of(self._tables[kind], number)
-        return self._engine.shortage(FailureSet.of(nodes=[number]) if kind else FailureSet.of([number]))
+    def _of(self, row: int) -> Shortage:
+        """Return the shortage of a row. The links come first, and then the nodes."""
+        return Shortage(self._engine.demands.amount(self._totals.item(row)), partial(self._losers, row))
+
+    def _losers(self, row: int) -> Losers:
+        """List one row. Once single lists have cost about as much as the whole table, that is computed."""
+        self._listed_singly += 1
+        if self._listed_singly == 2 + len(self._totals) // _COST_OF_A_SINGLE_LIST:
+            with suppress(OutageLimitError):
+                self._whole_table(None, min(self.effort, _EFFORT_UNASKED))
+        if self._table is not None:
+            return self._engine.losers(self._table, row)
+        is_link = row < self._link_count
+        failed = FailureSet.of([row]) if is_link else FailureSet.of(nodes=[row - self._link_count])
+        return self._engine.losers(self._engine.table(FailureSets.of([failed]), effort=math.inf), 0)
+
+    def _whole_table(self, executor: Executor | None, effort: float) -> ShortageTable:
+        if self._table is None:
+            self._table = self._engine.table(self._engine.single_failures(), executor, effort, self._totals)
+        return self._table
 
     def _least(self, table: PieceTable, ignored_row: int = -1) -> tuple[Numbers, Longs]:
         """Return by node the least share in any piece, and the first row that has it, or -1."""

@@ -11,14 +11,17 @@ from mincut_oracle.kernels.demand.reduction import CORE, NO_EDGE, REDUCED_EDGE, 
 from mincut_oracle.kernels.demand.repair import Failures
 from mincut_oracle.kernels.demand.residual import Flow, Residual, new_residual
 from mincut_oracle.kernels.demand.totals import PENDING, Elements, Workspace, write_totals
-from mincut_oracle.runtime.arrays import Longs
+from mincut_oracle.runtime.arrays import Edges, Longs
 from mincut_oracle.runtime.budget import Budget
 from mincut_oracle.runtime.chunks import ChunkRunner
 from mincut_oracle.runtime.pools import Pool
 from mincut_oracle.tables import NONE, copied, lone_record, records
 
-# Reducing adds capacities and supplies up, so their total must stay below this.
-_LARGEST_TOTAL = 2.0**62
+# Reducing adds up capacities and supplies. If a sum could reach this, the graph is not reduced.
+_LARGEST_SUM = 2.0**62
+
+# How often the room that the flow on the core holds back is halved.
+_HALVINGS = 4
 
 # How many rows take about as long as one outage of connectivity.
 _ROWS_PER_OUTAGE = 8
@@ -66,31 +69,37 @@ def take_steps(graph: Residual) -> int:
 
 def _reduced(graph: DemandGraph) -> tuple[Reduction, Longs, int]:
     """Return the reduction, each given edge's edge in it, and what the eliminated vertices leave unserved."""
-    count, given = len(graph.demand), len(graph.x)
-    vertices, edges = records(count, REDUCED_VERTEX), records(NO_EDGE + 1 + given + count, REDUCED_EDGE)
-    vertices["balance"], vertices["in_round"] = graph.supply - graph.demand, CORE
-    if (
-        sum(array.sum(dtype=float) for array in (graph.forward, graph.backward, graph.supply))
-        >= _LARGEST_TOTAL
-    ):
-        edge_of = NO_EDGE + 1 + np.arange(given)
-        for field in ("x", "y", "forward", "backward"):
-            edges[field][edge_of] = getattr(graph, field)
-        edges["owner"][edge_of] = NONE
-        return Reduction(vertices, edges), edge_of, 0
+    vertices, edges = reduction = _all_in_core(graph)
     lists = reducing.Lists(
-        degree=np.zeros(count, np.int32),
-        first_end=np.full(count, NONE, np.int32),
+        degree=np.zeros(len(vertices), np.int32),
+        first_end=np.full(len(vertices), NONE, np.int32),
         next_end=np.empty(2 * len(edges), np.int32),
-        by_ends=np.full(2 << len(edges).bit_length(), NO_EDGE, np.int32),
-        busy_in=np.full(count, NONE, np.int32),
-        waiting=np.arange(count, dtype=np.int32),
+        by_ends=np.full(1 << (3 * len(edges) // 2).bit_length(), NO_EDGE, np.int32),
+        busy_in=np.full(len(vertices), NONE, np.int32),
+        waiting=np.arange(len(vertices), dtype=np.int32),
     )
-    edge_of = np.full(given, NO_EDGE)
-    used, unserved = reducing.reduce_graph(
-        graph.x, graph.y, graph.forward, graph.backward, Reduction(vertices, edges), lists, edge_of
-    )
+    edge_of, given = np.full(len(graph.x), NO_EDGE), (graph.x, graph.y, graph.forward, graph.backward)
+    used, unserved = reducing.reduce_graph(*given, reduction, lists, edge_of)
+    if max(vertices["most"].max(initial=0), edges["most"][:used].max()) >= _LARGEST_SUM:
+        return _not_reduced(graph)
     return Reduction(vertices, edges[:used]), edge_of, int(unserved)
+
+
+def _not_reduced(graph: DemandGraph) -> tuple[Reduction, Longs, int]:
+    """Return the graph as it is, in the form of a reduction."""
+    reduction, edge_of = _all_in_core(graph), NO_EDGE + 1 + np.arange(len(graph.x))
+    for field in ("x", "y", "forward", "backward"):
+        reduction.edges[field][edge_of] = getattr(graph, field)
+    reduction.edges["owner"][edge_of] = NONE
+    return reduction, edge_of, 0
+
+
+def _all_in_core(graph: DemandGraph) -> Reduction:
+    """Return the vertices before any elimination, and room for all edges."""
+    vertices = records(len(graph.demand), REDUCED_VERTEX)
+    vertices["balance"], vertices["most"] = graph.supply - graph.demand, graph.supply + graph.demand
+    vertices["in_round"] = CORE
+    return Reduction(vertices, records(NO_EDGE + 1 + len(graph.x) + len(vertices), REDUCED_EDGE))
 
 
 def _flow_on_core(reduction: Reduction) -> Flow:
@@ -100,9 +109,8 @@ def _flow_on_core(reduction: Reduction) -> Flow:
     number = vertices["through"]
     number[kept] = np.arange(len(kept))
     x, y, forward, backward = (edges[field][joining] for field in ("x", "y", "forward", "backward"))
-    flow, edges["arc"][joining] = maximum_flow(
-        number[x], number[y], forward, backward, vertices["balance"][kept]
-    )
+    core = Edges(number[x], number[y], forward, backward)
+    flow, edges["arc"][joining] = maximum_flow(core, vertices["balance"][kept], _HALVINGS)
     return flow
 
 

@@ -14,6 +14,11 @@ STEPS, STEPS_AN_ELEMENT = 4_000_000_000, 40_000
 PIECES, PIECES_AN_ELEMENT = 5_000_000, 50
 """A table of outages may take the first of each pair, plus the second for each node and link."""
 
+_REFUSAL = (
+    "too many nodes lose in too many outages of this network: all of them would pass the limit of {}; "
+    "single outages can still be asked of a file or an Analysis"
+)
+
 
 def checked_effort(effort: float) -> float:
     """Return the factor by which a user raises the limit. Raises ``InputError`` unless it is above 0."""
@@ -39,9 +44,17 @@ class Budget:
             self.steps += steps
             self.pieces += pieces
         if self.pieces > self._fraction * self.most_pieces:
-            raise _refusal(f"{self.most_pieces:,.0f} pieces to store")
+            raise OutageLimitError(self.too_large())
         if self.steps > self._fraction * self.most_steps:
-            raise _refusal(f"{self.most_steps:,.0f} steps of work")
+            raise OutageLimitError(self.too_long())
+
+    def too_large(self) -> str:
+        """Return the message for passing the limit on pieces."""
+        return _REFUSAL.format(f"{self.most_pieces:,.0f} pieces to store")
+
+    def too_long(self) -> str:
+        """Return the message for passing the limit on steps."""
+        return _REFUSAL.format(f"{self.most_steps:,.0f} steps of work")
 
     @contextmanager
     def sampling(self, fraction: float) -> Iterator[None]:
@@ -59,10 +72,3 @@ class Budget:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, _lock=threading.Lock())
-
-
-def _refusal(amount: str) -> OutageLimitError:
-    return OutageLimitError(
-        f"too many nodes lose in too many outages of this network: all of them would pass the limit of "
-        f"{amount}; single outages can still be asked of a file or an Analysis"
-    )

@@ -29,7 +29,9 @@ _MAX_ROWS_PER_CHUNK = 4096
 _MAX_TASKS = 128
 
 # One row in this many is done first, and may take this fraction of the budget.
-_SAMPLE, _SAMPLE_FRACTION = 256, 1 / 32
+_SAMPLE, _SAMPLE_FRACTION = 64, 1 / 32
+# Once the sample has passed, finishing is better than refusing, unless the sample was off by this factor.
+_SAMPLE_ERROR = 4
 
 
 def sample_first(rows: Longs) -> tuple[Longs, int]:
@@ -66,6 +68,7 @@ class ChunkRunner:
         with self.stage(name, count):
             with self.budget.sampling(_SAMPLE_FRACTION):
                 parts = self.run(job, range(sampled))
+            self.budget.most_steps *= _SAMPLE_ERROR if sampled else 1
             return parts + self.run(job, range(sampled, count))
 
     def run(self, job: Job[Part], rows: range, rows_per_outage: int = 1) -> list[Part]:

@@ -10,8 +10,11 @@ import numpy as np
 import pytest
 
 from mincut_oracle import Analysis, Network
+from mincut_oracle.demand import pairs
 from mincut_oracle.demand.pairs import critical_pairs
 from mincut_oracle.flow.failures import FailureSet, FailureSets
+from mincut_oracle.kernels.demand import listing, repair, totals
+from mincut_oracle.kernels.demand import pairs as pair_kernels
 
 KINDS = ("two-way", "one-way", "limits on nodes", "no capacities", "one-way and limits")
 
@@ -84,6 +87,21 @@ class Case(NamedTuple):
             done = worst
         return shares
 
+    def without(self, failed):
+        links = [link for number, link in enumerate(self.links) if number not in failed.links]
+        links = [link for link in links if not set(link[:2]) & set(failed.nodes.tolist())]
+        # A loop and a node of its own keep the case valid when no link or no supply is left.
+        supply = [0 if node in failed.nodes else units for node, units in enumerate(self.supply)] + [1]
+        loop = (self.size, self.size, *self.links[0][2:])
+        return Case(self.size + 1, [*links, loop], [*self.demand, 0], supply, self.limits)
+
+    def times(self, factor):
+        links = [(a, b, *(units and units * factor for units in ways)) for a, b, *ways in self.links]
+        demand, supply = ([units * factor for units in column] for column in (self.demand, self.supply))
+        return Case(
+            self.size, links, demand, supply, {node: units * factor for node, units in self.limits.items()}
+        )
+
     def singles(self):
         return FailureSets.each_link(np.arange(len(self.links))) + FailureSets.each_node(np.arange(self.size))
 
@@ -110,6 +128,17 @@ def random_case(seed, most_nodes=9):
     limited = rng.sample(range(size), min(size, 1 + size // 4)) if "limits" in kind else []
     return Case(
         size, links, demand, supply, {node: rng.randint(0, most) for node in limited if not supply[node]}
+    )
+
+
+def hubs_case(seed, size):
+    """Return three hubs with the supplies, and sites that each have a link to two or three of them."""
+    rng, links = random.Random(seed), []
+    for site in range(3, size):
+        for hub in rng.sample(range(3), rng.choice([2, 3])):
+            links.append((hub, site, *[rng.randint(1, 6)] * 2))
+    return Case(
+        size, links, [rng.randint(0, 4) for _ in range(size)], [2 * size, size // 4] + [0] * (size - 2), {}
     )
 
 
@@ -175,12 +204,12 @@ def check_cuts(case, seed=0):
             assert why.available == why.link_units.sum() + why.node_units.sum() + why.supply_units.sum()
 
 
-def check_pairs(case, unserved=least_unserved_by_cuts):
+def check_pairs(case):
     """Compare the critical pairs among all links and nodes with every pair."""
-    singles, base = case.singles(), unserved(case, FailureSet.of())
-    alone, expected = [unserved(case, failed) - base for failed in singles], []
+    singles, base = case.singles(), least_unserved_by_cuts(case, FailureSet.of())
+    alone, expected = [least_unserved_by_cuts(case, failed) - base for failed in singles], []
     for first, second in itertools.combinations(range(len(singles)), 2):
-        both = unserved(case, FailureSet.union([singles[first], singles[second]])) - base
+        both = least_unserved_by_cuts(case, FailureSet.union([singles[first], singles[second]])) - base
         if both > alone[first] + alone[second]:
             expected.append((-both, first, second))
     engine = case.analysis().demand_engine
@@ -188,3 +217,16 @@ def check_pairs(case, unserved=least_unserved_by_cuts):
         pairs = critical_pairs(engine, singles, top=top)
         assert list(zip(-pairs.unserved, pairs.first, pairs.second, strict=True)) == sorted(expected)[:top]
         assert pairs.alone.tolist() == alone
+
+
+def check_with_low_thresholds():
+    """Reach on small networks what only large ones do. It changes constants, so it needs its own process."""
+    repair._ARCS_AT_A_TIME = 2
+    for seed in range(20):
+        listing.STEPS_PER_CALL = totals.STEPS_PER_CALL = pair_kernels.STEPS_PER_CALL = (10**6, 5)[seed % 2]
+        repair.PASSES_OF_A_FLOW, pairs.LONGEST_DETOUR = (16, 16, 0)[seed % 3], (1000, 5, 1000, 1000)[seed % 4]
+        case = random_case(seed, 7) if seed % 6 else hubs_case(seed, 7)
+        check_shortages(case, seed)
+        check_cuts(case, seed)
+        if seed < 10:
+            check_pairs(case)

@@ -21,6 +21,7 @@ from mincut_oracle.outages import engine, witnesses
 from mincut_oracle.runtime import workers
 from mincut_oracle.tables import NONE, ROOT
 from tests.oracle.checks import check_everything
+from tests.oracle.demand.brute_force import check_with_low_thresholds
 from tests.oracle.families import sample
 from tests.oracle.outages.cases import KINDS, check_outages, random_case
 from tests.oracle.shapes import diamonds
@@ -122,6 +123,7 @@ def compare_with_brute_force():
     for seed in range(24):
         witnesses.LARGE, engine.STEPS_OF_A_SWEEP = (0, 200)[seed % 2], (500, 500, 0.3)[seed % 3]
         check_outages(random_case(seed, KINDS[seed // 2 % len(KINDS)], 12))
+    check_with_low_thresholds()
 
 
 if __name__ == "__main__":

@@ -8,8 +8,16 @@ shortfall is shared among them anew.
 from typing import NamedTuple
 
 from mincut_oracle.kernels.demand.feeders import Feeders, is_within, list_cut_off
-from mincut_oracle.kernels.demand.repair import DEFICIT, Capacities, Failures, fail, settle
-from mincut_oracle.kernels.demand.residual import Checkpoint, Residual, checkpoint, close_backwards, roll_back
+from mincut_oracle.kernels.demand.repair import Capacities, Failures, deadline_of_repair, fail, settle
+from mincut_oracle.kernels.demand.residual import (
+    DEFICIT,
+    Checkpoint,
+    Residual,
+    checkpoint,
+    close_backwards,
+    roll_back,
+    select_all,
+)
 from mincut_oracle.kernels.demand.sharing import share_evenly
 from mincut_oracle.kernels.jit import helper, kernel, wide
 from mincut_oracle.kernels.sorting import sort
@@ -98,13 +106,17 @@ def _is_explained(
 
 @helper
 def _repair(graph: Residual, start: Checkpoint, consumers: Consumers, cut_off: Longs, bounds: int) -> int:
-    """Repair the deficits that are not cut off. Put the rest in ``members``, and return their count."""
-    count = 0
+    """Repair the deficits that are not cut off. Put the rest in ``members``, and return their count.
+
+    If that takes too long, all vertices are put there.
+    """
+    count, deadline = 0, deadline_of_repair(graph)
     for position in range(start[0], graph.state[0].vertices_saved):
         vertex = graph.saved_vertices[position].vertex
         if not is_within(cut_off, bounds, consumers.feeders.preorder[consumers.node_of[vertex]]):
-            if graph.vertices[vertex].share != _STARVED:
-                settle(graph, vertex, DEFICIT, _STARVED)
+            is_starved = graph.vertices[vertex].share == _STARVED
+            if not is_starved and not settle(graph, vertex, DEFICIT, _STARVED, deadline):
+                return select_all(graph)
             if graph.vertices[vertex].balance < 0:
                 graph.members[count] = vertex
                 count += 1

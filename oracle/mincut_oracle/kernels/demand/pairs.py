@@ -98,7 +98,7 @@ def write_critical_pairs(
     problem: tuple[Capacities, Elements, Failures],
     users: Users,
     alone: Longs,
-    rows: tuple[int, int],
+    rows: Longs,
     least: int,
 ) -> tuple[int, int]:
     """Write the critical pairs of each row with the earlier ones, if they leave at least ``least`` unserved.
@@ -106,11 +106,11 @@ def write_critical_pairs(
     Each row is repaired once, and its partners on top of it. Return the counts of rows and of pairs.
     """
     (capacities, elements, failures), core, count = problem, space.core, 0
-    for row in range(rows[0], rows[1]):
+    for position, row in enumerate(rows):
         if core.state[0].steps + search.graph.state[0].steps > STEPS_PER_CALL or count + row > len(
             search.pairs
         ):
-            return row - rows[0], count
+            return position, count
         partners = _find_partners(
             search, users, row, write_detour(search.graph, capacities, failures, row, search.uses)
         )
@@ -130,7 +130,7 @@ def write_critical_pairs(
         checkpoint(core)
         apply_failure(space, elements, failures, row, RESTORE)
         roll_back(core, outer)
-    return rows[1] - rows[0], count
+    return len(rows), count
 
 
 @helper

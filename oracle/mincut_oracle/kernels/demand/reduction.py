@@ -22,6 +22,7 @@ NO_EDGE = 0
 
 REDUCED_VERTEX = record_type(
     balance="i8",  # its own, and what the vertices before it settled with it
+    most="f8",  # a bound on the size of that balance, whatever fails
     change="i8",  # of the balance, by the failure at hand
     in_round="i4",  # when it was eliminated, or CORE
     first="i4",  # the two edges that it had when it was eliminated
@@ -33,6 +34,7 @@ REDUCED_VERTEX = record_type(
 REDUCED_EDGE = record_type(
     forward="i8",  # from x to y, where x is the lower number
     backward="i8",
+    most="f8",  # a bound on the two together, whatever fails
     forward_change="i8",
     backward_change="i8",
     x="i4",
@@ -93,7 +95,8 @@ def reduce_graph(
 ) -> tuple[int, int]:
     """Fill the reduction of a graph with x < y, and ``edge_of`` with the edge that each given one joins.
 
-    The vertices come with their balances. Return the number of edges, and the demand that is left unserved.
+    The vertices come with their balances and bounds.
+    Return the number of edges, and the demand that is left unserved.
     """
     vertices, edges = reduction
     count, unserved, left = NO_EDGE + 1, 0, len(vertices)
@@ -102,6 +105,7 @@ def reduce_graph(
             edge_of[given], count = _join(
                 edges, lists, count, x[given], y[given], forward[given], backward[given]
             )
+            edges[edge_of[given]].most += float(forward[given]) + float(backward[given])
     for current in range(CORE):
         before, left = left, 0
         for position in range(before):
@@ -136,11 +140,13 @@ def _take_out(reduction: Reduction, lists: Lists, count: int, vertex: int, curre
     for edge, neighbour, amount in ((near.first, one, to_first), (near.second, other, to_second)):
         if edge != NO_EDGE:
             vertices[neighbour].balance += amount
+            vertices[neighbour].most += min(near.most, edges[edge].most)
             lists.degree[neighbour] -= 1
             lists.busy_in[neighbour] = current
     if near.second != NO_EDGE:
         forward, backward = (onward, back) if one < other else (back, onward)
         near.through, count = _join(edges, lists, count, min(one, other), max(one, other), forward, backward)
+        edges[near.through].most += min(edges[near.first].most, edges[near.second].most)
     return count, deficit
 
 

@@ -2,7 +2,10 @@
 
 from typing import NamedTuple
 
+from mincut_oracle.kernels.demand.push_relabel import maximise
 from mincut_oracle.kernels.demand.residual import (
+    DEFICIT,
+    EXCESS,
     SERVED,
     SHORT,
     Checkpoint,
@@ -11,13 +14,19 @@ from mincut_oracle.kernels.demand.residual import (
     add_residual,
     new_stamp,
     push,
+    room_on,
     save_vertex,
 )
-from mincut_oracle.kernels.jit import helper
+from mincut_oracle.kernels.jit import helper, wide
 from mincut_oracle.runtime.arrays import Longs
 
-EXCESS, DEFICIT = 1, -1
-"""The sign of a balance. Searches go along residual arcs from an excess, and backwards from a deficit."""
+PASSES_OF_A_FLOW = 16
+"""A repair gives way to push-relabel on the whole graph once it has read all arcs this many times.
+
+That happens when a hub fails, and leaves thousands of deficits.
+"""
+
+_ARCS_AT_A_TIME = 32
 
 
 class Failures(NamedTuple):
@@ -76,21 +85,31 @@ def restore_maximum(graph: Residual, start: Checkpoint) -> None:
     short no more. Then each deficit outside pulls from the excesses. All that can reach what is left of it
     joins the short region. So a search that fails is never repeated, and a deficit's covers only who starves.
     """
-    end = graph.state[0].vertices_saved
+    end, deadline = graph.state[0].vertices_saved, deadline_of_repair(graph)
     for sign, share, other in ((EXCESS, SHORT, SERVED), (DEFICIT, SERVED, SHORT)):
         for position in range(start[0], end):
             vertex = graph.saved_vertices[position].vertex
-            if graph.vertices[vertex].share == share:
-                settle(graph, vertex, sign, other)
+            if graph.vertices[vertex].share == share and not settle(graph, vertex, sign, other, deadline):
+                maximise(graph)
+                return
 
 
 @helper
-def settle(graph: Residual, vertex: int, sign: int, share_if_stuck: float) -> None:
+def deadline_of_repair(graph: Residual) -> int:
+    """Return the count of steps at which a repair that begins now should give up."""
+    return int(graph.state[0].steps + PASSES_OF_A_FLOW * len(graph.arcs))
+
+
+@helper
+def settle(graph: Residual, vertex: int, sign: int, share_if_stuck: float, deadline: int) -> bool:
     """Cancel a vertex's balance, if it has this sign, against the opposite ones among those of its share.
 
-    If some is left, all vertices that the last search reached get ``share_if_stuck``.
+    If some is left, all vertices that the last search reached get ``share_if_stuck``. Return False if the
+    count of steps has passed the ``deadline`` first.
     """
     while sign * graph.vertices[vertex].balance > 0:
+        if graph.state[0].steps > deadline:
+            return False
         size, has_found = _search(graph, vertex, sign)
         if has_found:
             _augment(graph, size, sign)
@@ -98,40 +117,48 @@ def settle(graph: Residual, vertex: int, sign: int, share_if_stuck: float) -> No
             for position in range(size):
                 save_vertex(graph, graph.tree[position].vertex)
                 graph.vertices[graph.tree[position].vertex].share = share_if_stuck
-            return
+            break
+    return True
 
 
 @helper
 def _search(graph: Residual, root: int, sign: int) -> tuple[int, bool]:
     """Grow a breadth-first tree until it holds enough opposite balances. Return its size, and if it has any.
 
-    After the first of them it only grows to twice its size, since the rest may be out of reach.
+    After the first of them it only grows to twice its size, since the rest may be out of reach. A hub goes
+    back to the end of the queue after some of its arcs, so that the search gets past it without reading all.
     """
     vertices, arcs, tree, stamp = graph.vertices, graph.arcs, graph.tree, new_stamp(graph)
     wanted, share = sign * vertices[root].balance, vertices[root].share
     vertices[root].seen = stamp
-    tree[0].vertex, tree[0].room, tree[0].amount = root, wanted, 0
-    position, size, useful, found, steps, most = 0, 1, 0, 0, 0, len(tree)
-    while position < size < most and found < wanted:
-        near = vertices[tree[position].vertex]
-        for arc in range(near.begin, near.end):
-            steps += 1
-            room = arcs[arc].outward if sign == EXCESS else arcs[arc].inward
-            far = vertices[arcs[arc].head]
+    tree[0].vertex, tree[0].cursor, tree[0].room, tree[0].amount = root, vertices[root].begin, wanted, 0
+    position, last, size, useful, found, steps, most = 0, 0, 1, 0, 0, 0, len(tree)
+    while size < most and found < wanted:
+        parent = tree[position]
+        end = wide(vertices[parent.vertex].end)
+        stop = min(end, wide(parent.cursor) + _ARCS_AT_A_TIME)
+        steps += stop - wide(parent.cursor)
+        for arc in range(parent.cursor, stop):
+            room, far = room_on(graph, arc, sign), vertices[arcs[arc].head]
             if room == 0 or far.seen == stamp or far.share != share:
                 continue
-            far.seen = stamp
-            entry = tree[size]
-            size += 1
-            entry.vertex, entry.arc, entry.parent = arcs[arc].head, arc, position
-            entry.room = min(room, tree[position].room)
+            far.seen, entry = stamp, tree[size]
+            entry.vertex, entry.arc, entry.parent, entry.cursor = arcs[arc].head, arc, position, far.begin
+            entry.room = min(room, parent.room)
             entry.amount = min(entry.room, max(0, -sign * far.balance))
+            tree[last].next = last = size
+            size += 1
             if entry.amount > 0:
                 most = min(most, 2 * size + 8)
                 useful, found = size, found + entry.amount
                 if found >= wanted:
                     break
-        position += 1
+        parent.cursor = stop
+        if stop < end:
+            tree[last].next = last = position
+        elif position == last:
+            break
+        position = wide(parent.next)
     graph.state[0].steps += steps
     return (useful, True) if useful else (size, False)
 

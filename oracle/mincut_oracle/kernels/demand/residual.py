@@ -14,6 +14,9 @@ SERVED, SHORT = 1.0, 0.0
 The *short region* holds every deficit and no excess, and no residual arc enters it.
 """
 
+EXCESS, DEFICIT = 1, -1
+"""The sign of a balance. An excess moves along residual arcs, and a deficit against them."""
+
 # A vertex with more edges than this is a hub. Searches try the arcs to hubs first.
 _HUB_DEGREE = 64
 
@@ -46,13 +49,15 @@ TREE_ENTRY = record_type(
     vertex="u4",
     arc="u4",  # from its parent in the search tree
     parent="u4",  # as a position in the tree
+    cursor="u4",  # the next of its own arcs to follow
+    next="u4",  # the position after it in the queue
     room="i8",  # the most that can flow along the tree between the root and it
     amount="i8",  # what it has to give, or to take
 )
 LABEL = record_type(
-    distance="i4",  # a lower bound on its distance from an excess
+    distance="i4",  # a lower bound on its distance from an opposite balance
     current_arc="u4",
-    next="i4",  # the next vertex with a deficit at the same distance
+    next="i4",  # the next vertex that is queued at the same distance
 )
 
 Checkpoint = tuple[int, int]
@@ -72,9 +77,9 @@ class Residual(NamedTuple):
     state: Records  # one STATE
     saved_vertices: Records  # each log has room for two checkpoints, one within the other
     saved_arcs: Records
-    tree: Records  # a search, in breadth-first order
+    tree: Records  # a search tree, parents first
     members: Ints  # a set of vertices, for the kernels that work on one
-    labels: Records  # these two are push-relabel's: by vertex, and the first deficit at each distance
+    labels: Records  # these two are push-relabel's: by vertex, and the first vertex queued at each distance
     first_at: Ints
 
 
@@ -114,6 +119,12 @@ def new_residual(flow: Flow) -> Residual:
 def new_stamp(graph: Residual) -> int:
     graph.state[0].stamp += 1
     return int(graph.state[0].stamp)
+
+
+@helper
+def room_on(graph: Residual, arc: int, sign: int) -> int:
+    """Return how much of a balance of this sign can move from an arc's tail to its head."""
+    return int(graph.arcs[arc].outward if sign == EXCESS else graph.arcs[arc].inward)
 
 
 @helper
@@ -187,6 +198,14 @@ def added_deficit(graph: Residual, start: Checkpoint) -> int:
         old = graph.saved_vertices[position]
         added += min(0, old.balance) - min(0, graph.vertices[old.vertex].balance)
     return added
+
+
+@helper
+def select_all(graph: Residual) -> int:
+    """Make all vertices ``members``, and return their count."""
+    for vertex in range(len(graph.vertices)):
+        graph.members[vertex] = vertex
+    return len(graph.vertices)
 
 
 @helper

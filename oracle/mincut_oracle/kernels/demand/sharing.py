@@ -1,16 +1,19 @@
 """Sharing a shortfall as evenly as the network allows.
 
 This is the lexicographically optimal flow of Megiddo and of Fujishige. Every vertex of a part is given the
-part's average share to consume, and a maximum flow within the part evens it out. If a deficit is left, the
-vertices that no excess can reach get less than the average and the others more, so each side becomes a part.
+part's average share to consume, and a maximum flow within the part evens it out. If a deficit is left, a
+minimum cut parts those who get less than the average from those who get more, and each side becomes a part.
 """
 
-from mincut_oracle.kernels.demand.push_relabel import UNREACHABLE, maximise_within
+from mincut_oracle.kernels.demand.push_relabel import is_starved, maximise_within
 from mincut_oracle.kernels.demand.residual import Residual, save_vertex
 from mincut_oracle.kernels.jit import helper, kernel, wide
 from mincut_oracle.runtime.arrays import Ints, Longs
 
 _JUST_BELOW_ONE = 1 - 2.0**-53
+
+# Twice the largest total demand. Spare supplies could overflow a sum that went on beyond it.
+_PLENTY = 2**62 - 1
 
 
 @kernel
@@ -24,8 +27,7 @@ def share_evenly(graph: Residual, demand: Longs, count: int, part_ends: Ints) ->
     while depth > 0:
         middle = end = wide(part_ends[depth - 1])
         if _aim_at_average(graph, demand, begin, end):
-            maximise_within(graph, begin, end)
-            middle = _move_starved_first(graph, begin, end)
+            middle = _move_starved_first(graph, begin, end, maximise_within(graph, begin, end))
         if middle < end:
             part_ends[depth] = middle
             depth += 1
@@ -45,7 +47,8 @@ def _aim_at_average(graph: Residual, demand: Longs, begin: int, end: int) -> boo
     for position in range(begin, end):
         vertex = graph.members[position]
         needed += demand[vertex]
-        received += graph.vertices[vertex].consumed + graph.vertices[vertex].balance
+        has = graph.vertices[vertex].consumed + graph.vertices[vertex].balance
+        received = min(received + min(has, _PLENTY), _PLENTY)
         if demand[vertex] > demand[largest]:
             largest = vertex
     if needed == 0:
@@ -70,8 +73,8 @@ def _consume(graph: Residual, vertex: int, amount: int, share: float) -> None:
 
 
 @helper
-def _move_starved_first(graph: Residual, begin: int, end: int) -> int:
-    """Move the members that no excess can reach to the front, and return their end.
+def _move_starved_first(graph: Residual, begin: int, end: int, sign: int) -> int:
+    """Move the members on the deficits' side of a minimum cut to the front, and return their end.
 
     Without a deficit the part is even, and its own end is returned.
     """
@@ -79,7 +82,7 @@ def _move_starved_first(graph: Residual, begin: int, end: int) -> int:
     for position in range(begin, end):
         vertex = members[position]
         has_deficit |= graph.vertices[vertex].balance < 0
-        if graph.labels[vertex].distance == UNREACHABLE:
+        if is_starved(graph, vertex, sign):
             members[position], members[middle] = members[middle], vertex
             middle += 1
     return middle if has_deficit else end
