@@ -7,10 +7,12 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
+from unittest import mock
 
 import neo4j
 import numpy as np
 
+from benchmarks import procedures
 from benchmarks.table import Row
 from mincut_connector import Client, read_network
 from mincut_connector.server.embedded import EmbeddedServer, free_port, kept_password
@@ -24,6 +26,8 @@ _CALLS = 4000
 _CALL = """
     MATCH ()-[r]->() WHERE elementId(r) = $link
     CALL mincut.{0}('elements', r) YIELD node, {1} RETURN node.name, {1}"""
+_ADD_LINK = "MATCH (a:Site {name: $ends[0]}), (b:Site {name: $ends[1]}) CREATE (a)-[:Site]->(b)"
+_REMOVE_LINK = "MATCH (:Site {name: $ends[0]})-[r]->(:Site {name: $ends[1]}) WITH r LIMIT 1 DELETE r"
 # So that the files' sizes tell how much was logged.
 _SERVER_SETTINGS = {"db.tx_log.preallocate": "false", "db.tx_log.rotation.retention_policy": "keep_all"}
 
@@ -35,7 +39,7 @@ class _Cost(NamedTuple):
 
 
 def measure(folder: Path, name: str = NETWORK, source: str = SOURCE) -> Iterator[Row]:
-    """Nothing, if the folder lacks the network."""
+    """Yield the rows of syncs and of calls, or nothing if the folder lacks the network."""
     for path in sorted(folder.glob(f"{name}.csv*"))[:1]:
         network = read_network(path)
         with tempfile.TemporaryDirectory() as directory:
@@ -51,12 +55,13 @@ def measure(folder: Path, name: str = NETWORK, source: str = SOURCE) -> Iterator
                     changed = Analysis(_with_one_more_link(network), [source])
                     yield from _syncs(client, home, changed, name, source)
                     yield from _calls(client, changed, name)
+                    yield from procedures.measure(client, folder)
             finally:
                 server.stop(cleanly=False)
 
 
 def _warm_up(client: Client, network: Network) -> None:
-    """Compiles the kernels and warms the JVM for all sides, on a part of the network."""
+    """Compile the kernels and warm the JVM for all sides, on a part of the network."""
     part = Network.from_links(map(network.ends, range(min(_WARM_UP_LINKS, network.link_count))))
     client.load(part, label="Warm", relationship="Warm", key="name")
     _plain_script(client.driver, "Warm", 0)
@@ -66,7 +71,7 @@ def _warm_up(client: Client, network: Network) -> None:
 
 
 def _with_one_more_link(network: Network) -> Network:
-    """A second link for a dead end, which raises its connectivity and changes some impacts."""
+    """Return the network with a second link for a dead end, which changes some answers."""
     degrees = np.bincount(np.r_[network.a, network.b])
     dead_end = int(np.argmin(np.minimum(degrees[network.a], degrees[network.b])))
     links = [*map(network.ends, range(network.link_count)), network.ends(dead_end)]
@@ -100,8 +105,8 @@ def _syncs(client: Client, home: Path, changed: Analysis, name: str, source: str
     sync("pages")
 
     network = changed.network
-    query = "MATCH (a:Site {name: $ends[0]}), (b:Site {name: $ends[1]}) CREATE (a)-[:Site]->(b)"
-    client.driver.execute_query(query, ends=network.ends(network.link_count - 1))
+    ends = network.ends(network.link_count - 1)
+    client.driver.execute_query(_ADD_LINK, ends=ends)
     elements, pages = sync("elements"), sync("pages")
     for storage in ("elements", "pages"):
         stored = client.index(storage).connectivities()
@@ -117,7 +122,18 @@ def _syncs(client: Client, home: Path, changed: Analysis, name: str, source: str
     yield Row(f"growth of the log {after}", pages.logged / elements.logged, None, True, detail)
     detail = f"{pages.written:,} against {elements.written:,}"
     yield Row(f"elements written {after}", pages.written / elements.written, 0.02, True, detail)
-    yield against_plain("sync with outages", sync("elements", outages=True), None)
+
+    # The first sync with outages writes more than later ones. Taking the link out and back makes those build.
+    sync("elements", outages=True)
+    client.driver.execute_query(_REMOVE_LINK, ends=ends)
+    with mock.patch("mincut_connector.database.sync.building.network_pages", return_value=[]):
+        without = sync("elements", outages=True)
+    client.driver.execute_query(_ADD_LINK, ends=ends)
+    whole = sync("elements", outages=True)
+    yield against_plain("sync with outages", whole, None)
+    detail = f"{whole.seconds:.1f} s against {without.seconds:.1f} s"
+    measure = f"sync of {name} with the stored network, against one without"
+    yield Row(measure, whole.seconds / without.seconds, 1.1, True, detail)
 
 
 def _log_size(home: Path) -> int:

@@ -1,11 +1,11 @@
 //: outages(advice)
-//: Gives `directory`, their head page. The advice ends the message if there are none.
+//: Gives `directory`, their head page. The advice ends the message if the sync stored a reason for having none.
 // The generation's outages, if it has any.
 CALL (index) {
   @page(page, 'outages/about')
   WITH properties(page) AS head
   RETURN CASE WHEN head IS NULL
-              THEN @stale('has no outages, as its last sync stored none' + @advice)
+              THEN @stale('has no outages, as its last sync stored none')
               WHEN head.version > 1 THEN @refuse('has outages of a newer format; upgrade these queries')
               WHEN head.missing IS :: STRING NOT NULL
               THEN @refuse('has no outages, as ' + head.missing + @advice)

@@ -93,7 +93,7 @@ CALL (index) {
   OPTIONAL MATCH (page:MincutPage {id: index.prefix + 'outages/about'})
   WITH properties(page) AS head
   RETURN CASE WHEN head IS NULL
-              THEN date(index.subject + 'has no outages, as its last sync stored none' + '' + index.advice)
+              THEN date(index.subject + 'has no outages, as its last sync stored none' + index.advice)
               WHEN head.version > 1 THEN date(index.subject + 'has outages of a newer format; upgrade these queries')
               WHEN head.missing IS :: STRING NOT NULL
               THEN date(index.subject + 'has no outages, as ' + head.missing + '')

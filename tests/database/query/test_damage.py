@@ -89,6 +89,9 @@ def test_each_stored_property_in_each_wrong_type(graph, schema):
         for way in range(len(retyped(values[0][1]))):
             put(graph, where[2], [[id, (retyped(value) * 3)[way]] for id, value in values])
             for name, ask in asked.items():
+                # The shortages have pages of their own, and share the rest with the other questions.
+                if ("shortages" in where[1]) != name.endswith(("shortage", "unserved")):
+                    continue
                 try:
                     assert ask() == right[name], (name, where, way)
                 except (Neo4jError, StaleIndexError) as error:

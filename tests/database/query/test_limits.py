@@ -52,15 +52,15 @@ def test_the_solver_heeds_the_limits_on_steps_time_and_memory_and_a_termination(
         eventually(terminate)
         call.result()
 
-    # The server allows 16 MB. The solver needs 3, and the query holds the rest when it is ``full``.
+    # The server allows 16 MB. The solver needs 3, and the sort holds the rest if its text is ``full``.
     start = """
-        UNWIND [$held] AS text WITH collect(text) AS held
+        UNWIND ['', $held] AS held WITH held ORDER BY size(held)
         MATCH (a:Site {name: 1}), (b:Site {name: 2}) WITH held, a, [a, b] AS failed"""
-    full = "x" * 14_500_000
-    assert graph.run(f"{start} RETURN mincut.unserved('net', a), size(held)", held=full) == [[1, 1]]
+    full = "x" * 7_100_000  # at two bytes each
+    assert graph.run(f"{start} RETURN mincut.unserved('net', a)", held=full) == [[1], [1]]
     for ending, rows in {
-        "RETURN mincut.unserved('net', failed), size(held)": [[1, 1]],
-        "UNWIND range(1, 9) AS time CALL mincut.outage('net', failed) YIELD node RETURN size(held)": [],
+        "RETURN mincut.unserved('net', failed)": [[1], [1]],
+        "UNWIND range(1, 9) AS time CALL mincut.outage('net', failed) YIELD node RETURN node": [],
     }.items():
         assert graph.run(f"{start} {ending}", held="") == rows
         assert_fails(graph, f"{start} {ending}", r"db\.memory\.transaction\.max", held=full)

@@ -14,7 +14,7 @@ def work(graph, petals):
     ends = [(2 * petal + 1, 2 * petal + 2) for petal in range(petals)]
     graph.load([link for a, b in ends for link in ((0, a, 2), (a, b, 2), (b, 0, 2))])
     graph.run("MATCH (:Site {name: 1})-[r]-() SET r.duct = 'x'")
-    graph.run("MATCH (n:Site) SET n.load = 3")
+    graph.run("MATCH (n:Site) WHERE n.name % 2 = 1 SET n.load = 3")
     link, node = graph.link(1, 2), graph.node(1)
     given = {"link": link, "element": link, "node": node, "a": node, "b": graph.node(3)}
     given |= {"index": "net", "property": "duct", "value": "x"}

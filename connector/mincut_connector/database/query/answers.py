@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
 from typing import Any, NamedTuple
 
 from mincut_connector.database.sync.results import Amount
+from mincut_oracle.frames.notebook import ShownAsTable
 
 
 class Answer(Set[Hashable]):
@@ -29,7 +30,7 @@ class Answer(Set[Hashable]):
         return f"Answer({{{', '.join(sorted(map(repr, self)))}}})"
 
 
-class StoredOutage(Mapping[Hashable, Amount]):
+class StoredOutage(ShownAsTable, Mapping[Hashable, Amount]):
     """A mapping from each node that loses to its connectivity afterwards.
 
     It is made from ``rows`` of a key, the value before and the value after.
@@ -59,7 +60,7 @@ class StoredOutage(Mapping[Hashable, Amount]):
         return f"StoredOutage({dict(self)!r})"
 
 
-class StoredShortage(Mapping[Hashable, float]):
+class StoredShortage(ShownAsTable, Mapping[Hashable, float]):
     """A mapping from each node that is served less to what it still gets.
 
     It is made from ``rows`` of a key, the demand, and the amounts served before and after. ``unserved`` is

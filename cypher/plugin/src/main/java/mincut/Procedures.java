@@ -159,10 +159,10 @@ public class Procedures {
   }
 
   private Outages outages(Index index) {
-    return new Outages(index, new Solver(index, guard, memory));
+    return new Outages(index, new Solver(index, guard));
   }
 
   private Shortages shortages(Index index) {
-    return new Shortages(index, new Solver(index, guard, memory));
+    return new Shortages(index, new Solver(index, guard));
   }
 }

@@ -23,11 +23,11 @@ public record Outages(Index index, Solver solver) {
   private static final String WITHOUT_OUTAGES =
       "; without them, a link of more than one unit has only its degradation, or `mincut failure`";
 
-  /** Returns the index's stored outages. If it has none, the {@code advice} ends the error. */
+  /** Returns the index's stored outages. If its options ruled them out, the advice follows. */
   static Directory stored(Index index, String advice) {
     Directory outages = Directory.find(index, "outages");
     if (outages == null) {
-      throw index.stale("has no outages, as its last sync stored none" + advice);
+      throw index.stale("has no outages, as its last sync stored none");
     }
     if (outages.head().has("missing")) {
       throw index.refusal("has no outages, as " + outages.head().text("missing") + advice);

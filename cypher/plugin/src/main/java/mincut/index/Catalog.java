@@ -7,7 +7,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import mincut.pages.RefusalException;
 import mincut.pages.StaleIndexException;
-import mincut.pages.TransactionCache;
+import mincut.pages.TransactionMemory;
 import mincut.pages.Values;
 import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
@@ -29,12 +29,12 @@ public final class Catalog {
 
   /** Runs the query on the live generation, and again if a sync replaced that one meanwhile. */
   public static <T> T read(
-      Transaction transaction, ProcedureMemory memory, String name, Function<Index, T> query) {
+      Transaction transaction, ProcedureMemory ofTheCall, String name, Function<Index, T> query) {
     Pointer pointer = pointer(transaction, name);
-    TransactionCache cache = TransactionCache.of(pointer.indexNode, memory);
+    TransactionMemory memory = TransactionMemory.of(pointer.indexNode, ofTheCall);
     while (true) {
       try {
-        return query.apply(new Index(transaction, cache, name, pointer));
+        return query.apply(new Index(transaction, memory, name, pointer));
       } catch (StaleIndexException
           | NotFoundException
           | IndexOutOfBoundsException

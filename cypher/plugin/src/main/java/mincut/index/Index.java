@@ -7,7 +7,7 @@ import mincut.pages.Page;
 import mincut.pages.Pages;
 import mincut.pages.RefusalException;
 import mincut.pages.StaleIndexException;
-import mincut.pages.TransactionCache;
+import mincut.pages.TransactionMemory;
 import mincut.pages.Values;
 import org.neo4j.graphdb.Entity;
 import org.neo4j.graphdb.Label;
@@ -33,11 +33,11 @@ public final class Index {
   final List<Label> nodeLabels;
   final List<String> keyProperties;
 
-  Index(Transaction transaction, TransactionCache cache, String name, Catalog.Pointer pointer) {
+  Index(Transaction transaction, TransactionMemory memory, String name, Catalog.Pointer pointer) {
     this.transaction = transaction;
     this.name = name;
     ownElementId = pointer.indexNode().getElementId();
-    pages = new Pages(transaction, cache, name, pointer.generation());
+    pages = new Pages(transaction, memory, name, pointer.generation());
     about = pages.get("about");
     nodeLabels = Stream.of(about.texts("labels")).map(Label::label).toList();
     keyProperties = about.has("keys") ? List.of(about.texts("keys")) : List.of(about.text("key"));

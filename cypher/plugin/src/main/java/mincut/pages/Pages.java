@@ -15,15 +15,15 @@ public final class Pages {
   private static final Label LABEL = Label.label("MincutPage");
   private static final int ENTRIES_IN_A_PAGE = 256;
 
-  public final TransactionCache cache;
+  public final TransactionMemory memory;
   private final Transaction transaction;
   private final String index;
   private final String prefix;
   private final Map<String, Page> opened = new HashMap<>();
 
-  public Pages(Transaction transaction, TransactionCache cache, String index, long generation) {
+  public Pages(Transaction transaction, TransactionMemory memory, String index, long generation) {
     this.transaction = transaction;
-    this.cache = cache;
+    this.memory = memory;
     this.index = index;
     this.prefix = index + "/" + generation + "/";
   }
@@ -85,10 +85,10 @@ public final class Pages {
   @SuppressWarnings("unchecked")
   public <T> T cached(String name, Supplier<T> decode, ToLongFunction<T> sizeInBytes) {
     String key = prefix + name;
-    T value = (T) cache.get(key);
+    T value = (T) memory.get(key);
     if (value == null) {
       value = decode.get();
-      cache.put(key, value, sizeInBytes.applyAsLong(value));
+      memory.put(key, value, sizeInBytes.applyAsLong(value));
     }
     return value;
   }
@@ -103,14 +103,14 @@ public final class Pages {
 
   private Page open(String id) {
     String exists = prefix + "@" + id;
-    if (cache.get(exists) != null) {
+    if (memory.get(exists) != null) {
       return new Page(this, id, null);
     }
     Node node = node(id);
     if (node == null) {
       return null;
     }
-    cache.put(exists, true, 0);
+    memory.put(exists, true, 0);
     return new Page(this, id, node);
   }
 }

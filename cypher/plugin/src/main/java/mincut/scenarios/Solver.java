@@ -5,11 +5,9 @@ import java.util.function.BiFunction;
 import mincut.index.Index;
 import mincut.solver.Budget;
 import org.neo4j.procedure.TerminationGuard;
-import org.neo4j.procedure.memory.ProcedureMemory;
-import org.neo4j.procedure.memory.ProcedureMemoryTracker;
 
 /** Answers for any failures and new links from the stored network, in a transaction's limits. */
-public record Solver(Index index, TerminationGuard guard, ProcedureMemory memory) {
+public record Solver(Index index, TerminationGuard guard) {
   private static final String STEPS_PROPERTY = "mincut.maxSteps";
   private static final long MOST_STEPS = Long.getLong(STEPS_PROPERTY, 2_000_000_000L);
   // The most that the solver's arrays take at one time, with the decoded network.
@@ -55,9 +53,9 @@ public record Solver(Index index, TerminationGuard guard, ProcedureMemory memory
     long copies = network.has("limits") ? 2 : 1;
     long edges = copies * (network.linkCount() + newLinks) + (copies - 1) * network.nodeCount();
     long bytes = BYTES_FOR_A_VERTEX * copies * network.nodeCount() + BYTES_FOR_AN_EDGE * edges;
-    try (ProcedureMemoryTracker tracker = memory.newTracker()) {
-      index.pages.cache.makeRoomFor(() -> tracker.allocateHeap(bytes));
-      return work.apply(network, new Budget(guard::check, MOST_STEPS));
+    Budget budget = new Budget(guard::check, MOST_STEPS);
+    try {
+      return index.pages.memory.using(bytes, () -> work.apply(network, budget));
     } catch (Budget.ExceededException exceeded) {
       throw index.refusal(
           String.format(
