@@ -60,9 +60,7 @@ def _geopackage(nodes: range, links: Links) -> bytes:
 
     meta, _, lines, fields = raw.read(json.dumps(_geojson(nodes, links)).encode())
     content = io.BytesIO()
-    raw.write(
-        content, lines, fields, meta["fields"], driver="GPKG", geometry_type="LineString", crs=meta["crs"]
-    )
+    raw.write(content, lines, fields, meta["fields"], driver="GPKG", geometry_type="Unknown", crs=meta["crs"])
     return content.getvalue()
 
 
