@@ -92,7 +92,7 @@ def _usual_capacity(table: Table, chosen: ChosenColumns) -> Any:
 
 def _warn_of_numbers(name: Any, values: list[Any]) -> None:
     """Warn that a table's only other column, which holds numbers, is not read as capacities."""
-    if any(type(value) in (int, float) for value in values):
+    if folded(name) != "id" and any(type(value) in (int, float) for value in values):
         warn(
             f"each link counts 1: pass capacity={name!r} if that column holds capacities, "
             "or capacity=False if it does not"
