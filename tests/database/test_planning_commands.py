@@ -128,11 +128,11 @@ def test_demand_ids_and_groups_of_nodes(graph):
         arguments = [*question.split(), *network, "--format", "geojson"]
         result = mincut(*arguments, code=int(question.startswith(("check", "windows"))))
         found = json.loads(result.stdout, parse_float=lambda text: round(float(text), 4))["features"]
-        ignored = ("link", "links", "outage", "first", "second")
+        ignored = ("link", "links", "outage", "first", "second", "alone")
         return sorted(
             str(
                 [
-                    {name: x for name, x in each["properties"].items() if name not in ignored},
+                    {name: str(x) for name, x in each["properties"].items() if name not in ignored},
                     each["geometry"]["type"],
                 ]
             )
@@ -150,7 +150,7 @@ def test_demand_ids_and_groups_of_nodes(graph):
         "outage --group duct=west",
         "degradation 15",
         "rank",
-        "rank --of node-pairs",
+        "rank --of link-pairs",
         "what-if --fail-link 10 --fail-group duct=west",
         "what-if --each-group duct",
         "check",
