@@ -99,11 +99,8 @@ class Engine:
 
     def _answer_many(self, links: Ragged, runner: ChunkRunner, most: int) -> PieceTable:
         """Return a row for each list of links. A sample goes first, so that a refusal comes early."""
-        rows = np.flatnonzero(np.diff(links.start))
-        repairs = self._prepare_repairs(runner.budget.effort) if len(rows) else None
-        if repairs:
-            locality = np.maximum.reduceat(self.prepared.locality[links.items], links.start[rows])
-            rows = rows[np.argsort(locality, kind="stable")]
+        repairs = self._prepare_repairs(runner.budget.effort) if len(links.items) else None
+        rows = self.prepared.in_best_order(links) if repairs else np.flatnonzero(np.diff(links.start))
         is_sampled = np.arange(len(rows)) % _SAMPLE == _SAMPLE - 1
         rows, sampled = np.append(rows[is_sampled], rows[~is_sampled]), int(is_sampled.sum())
         job = self._job(links.take(rows), most, repairs, 1)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mincut_oracle.flow.build import vertex_levels
+from mincut_oracle.flow.failures import Ragged
 from mincut_oracle.flow.flow_network import FlowNetwork
 from mincut_oracle.kernels.outages.dominators import place_in_preorder
 from mincut_oracle.kernels.outages.outage import ReducedNetwork
@@ -14,13 +15,28 @@ from mincut_oracle.kernels.reduction.interiors import PLACEMENT, assign_position
 from mincut_oracle.outages.rank_index import rank_index
 from mincut_oracle.outages.reduced_graph import ReducedGraph, for_repairs, reduced_graph
 from mincut_oracle.runtime.arrays import Flags, Ints, Longs
-from mincut_oracle.tables import NONE, Records, records, resized, scratch
+from mincut_oracle.tables import NONE, Records, copied, records, resized, scratch
 
 
 class Prepared(NamedTuple):
+    """A network's reduction, with what Python needs beside it."""
+
     network: ReducedNetwork
     rank: Ints  # by node
-    locality: Longs  # by link; sorting by it brings together the links of a chain, and then nearby chains
+    links: Records  # PLACEMENT
+
+    def in_best_order(self, outages: Ragged) -> Longs:
+        """Return the numbers of the ``outages``, which list links, but for those that list none.
+
+        Nearby edges of the reduced graph follow each other, to share the processor's cache. Within one edge,
+        chains of equal capacity do. They mostly lower that edge alike, and so share a repair.
+        """
+        rows, links = np.flatnonzero(np.diff(outages.start)), self.links[outages.items]
+        roots = self.network.roots.edges
+        later_end = np.append(np.maximum(roots["x"], roots["y"]), 0).astype(np.int64)[links["root"]]
+        capacity = self.network.reduction.edges["forward"][links["chain"]] * (links["root"] != NONE)
+        keys = links["begin"], capacity, later_end << 32 | links["root"] + 1
+        return rows[np.lexsort([np.maximum.reduceat(key, outages.start[rows]) for key in keys])]
 
 
 def prepare(flow_network: FlowNetwork, levels: Longs, rank: Ints | None, threads: int | None) -> Prepared:
@@ -32,13 +48,10 @@ def prepare(flow_network: FlowNetwork, levels: Longs, rank: Ints | None, threads
     if rank is None:
         rank = _ranks(levels, positions, dominators[: len(levels)])
     index = rank_index(int(reduced.tree["end"][0]), positions, levels, rank)
-    links = placements[: flow_network.link_count]
-    roots = reduced.roots.edges
-    near = np.append(np.maximum(roots["x"], roots["y"]), 0)[links["root"]].astype(np.int64)
     network = ReducedNetwork(
         reduction, reduced.roots, for_repairs(reduced.graph, reduced.tree), reduced.tree, index
     )
-    return Prepared(network, rank, near << 32 | links["chain"])
+    return Prepared(network, rank, copied(placements[: flow_network.link_count]))
 
 
 def _reduce(flow_network: FlowNetwork, levels: Longs) -> Reduction:

@@ -22,6 +22,8 @@ from mincut_oracle.runtime.chunks import ChunkRunner
 Degradations = Callable[[Longs], Iterator[SpanTable]]
 """Returns the oracle's answers for some links."""
 
+_UNIONS_AT_ONCE = 1 << 14
+
 
 def all_outages(
     engine: Engine, degradations: Degradations | None, runner: ChunkRunner
@@ -30,25 +32,24 @@ def all_outages(
     network = engine.flow_network
     units = np.maximum(network.links.forward, network.links.backward)
     unit = int(np.gcd.reduce(network.arcs().units)) or 1
-    is_degradation, is_union = (
-        (units <= unit) & (degradations is not None),
-        _has_three_units(engine, units > unit),
-    )
+    is_degradation = (units <= unit) & (degradations is not None)
     degraded_links, other_links = np.flatnonzero(is_degradation), np.flatnonzero(~is_degradation)
+    is_union = _has_three_units(engine, units > unit)
     united_nodes, other_nodes = np.flatnonzero(is_union), np.flatnonzero(~is_union & (engine.levels != 0))
 
-    degraded = _losing_a_unit(
-        engine, degradations(degraded_links) if degradations else iter(()), unit, runner.budget
-    )
+    answers = degradations(degraded_links) if degradations else iter(())
+    link_parts = [(degraded_links, _losing_a_unit(engine, answers, unit, runner.budget))]
     repaired = engine.outages(FailureSets.each_link(other_links) + FailureSets.each_node(other_nodes), runner)
     of_links, of_nodes = np.split(np.arange(len(repaired.start) - 1), [len(other_links)])
-    links = scatter_rows(len(units), [(degraded_links, degraded), (other_links, repaired.take(of_links))])
-    united = _unite(links, engine.links_of_nodes.take(united_nodes))
-    united = without_ranks(united, np.arange(len(united_nodes)), engine.rank[united_nodes])
-    runner.budget.spend(0, len(united.values))
-    return links, scatter_rows(
-        network.node_count, [(united_nodes, united), (other_nodes, repaired.take(of_nodes))]
-    )
+    links = scatter_rows(len(units), [*link_parts, (other_links, repaired.take(of_links))])
+    node_parts = [(other_nodes, repaired.take(of_nodes))]
+    del link_parts, repaired
+    for first in range(0, len(united_nodes), _UNIONS_AT_ONCE):
+        nodes = united_nodes[first : first + _UNIONS_AT_ONCE]
+        united = _unite(links, engine.links_of_nodes.take(nodes))
+        runner.budget.spend(0, len(united.values))
+        node_parts.append((nodes, without_ranks(united, np.arange(len(nodes)), engine.rank[nodes])))
+    return links, scatter_rows(network.node_count, node_parts)
 
 
 def _losing_a_unit(
@@ -71,10 +72,8 @@ def _has_three_units(engine: Engine, is_larger: Flags) -> Flags:
     count, reduction = len(engine.levels), engine.prepared.network.reduction
     loops = reduction.edges[reduction.empty + 1 :]
     is_bridge = (loops["second"] == reduction.empty) & (loops["first"] < reduction.empty)
-    degree = (
-        np.bincount(np.append(a, b), minlength=count)
-        - np.bincount(loops["x"][is_bridge], minlength=count + 1)[:count]
-    )
+    bridges = np.bincount(loops["x"][is_bridge], minlength=count + 1)[:count]
+    degree = np.bincount(np.append(a, b), minlength=count) - bridges
     degree[a[is_larger]] = degree[b[is_larger]] = 4
     return np.asarray((degree <= 3) & (engine.levels > 0))
 

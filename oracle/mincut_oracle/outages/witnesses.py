@@ -9,7 +9,7 @@ from mincut_oracle.kernels.flow.graph import Graph
 from mincut_oracle.kernels.outages.nearest_cuts import find_nearest_cut
 from mincut_oracle.kernels.outages.witnesses import find_witnesses
 from mincut_oracle.kernels.outages.workspace import AmountLists, Witnesses, Workspace, new_workspace
-from mincut_oracle.runtime.arrays import Flags, Ints, starts_of
+from mincut_oracle.runtime.arrays import Flags, Ints, Longs, starts_of
 from mincut_oracle.runtime.budget import Budget
 from mincut_oracle.runtime.chunks import ChunkRunner
 from mincut_oracle.runtime.pools import Pool
@@ -29,7 +29,8 @@ def find_all_witnesses(graph: Graph, tree: Records, runner: ChunkRunner) -> Witn
     count, workspaces = len(tree), Pool(partial(new_workspace, tree, graph, 0))
     with runner.stage("witnesses", count):
         chunks = runner.run(partial(_find_chunk, workspaces), range(count), _WITNESSES_AN_OUTAGE)
-    parts = [part for chunk in chunks for part in chunk]
+    parts = [part for matrices, _ in chunks for part in matrices]
+    carried = np.concatenate([values for _, values in chunks])
     flows = AmountLists(
         starts_of(np.concatenate([np.diff(part.indptr) for part in parts])),
         np.concatenate([part.indices for part in parts], dtype=np.int32),
@@ -39,12 +40,14 @@ def find_all_witnesses(graph: Graph, tree: Records, runner: ChunkRunner) -> Witn
     forward = _select(flows, flows.amount > 0)
     sinks = _sinks(graph, tree, forward)
     by_arc, by_sink = _transpose(forward, len(graph.arcs)), _transpose(sinks, count)
-    return Witnesses(flows, sinks, by_arc, by_sink, *_nearest_cuts(workspaces, flows), LARGE)
+    return Witnesses(flows, carried, sinks, by_arc, by_sink, *_nearest_cuts(workspaces, flows), LARGE)
 
 
-def _find_chunk(workspaces: Pool[Workspace], vertices: range, budget: Budget) -> list[csr_array]:
-    """Return the witnesses of these vertices, as sparse matrices of flows by vertex and arc."""
-    first, parts = vertices.start, []
+def _find_chunk(
+    workspaces: Pool[Workspace], vertices: range, budget: Budget
+) -> tuple[list[csr_array], Longs]:
+    """Return these vertices' witnesses, as sparse matrices of flows by vertex and arc, and their values."""
+    first, parts, carried = vertices.start, [], np.empty(len(vertices), np.int64)
     with workspaces.borrow() as workspace:
         arcs = len(workspace.search.used_arcs)
         room = arcs + _SPARE_ENTRIES
@@ -53,14 +56,16 @@ def _find_chunk(workspaces: Pool[Workspace], vertices: range, budget: Budget) ->
         )
         while first < vertices.stop:
             workspace.counts["steps"] = 0
-            done = find_witnesses(workspace, first, vertices.stop, out)
+            done = find_witnesses(
+                workspace, first, vertices.stop, LARGE, out, carried[first - vertices.start :]
+            )
             size = int(out.start[done])
             # Four entries count as a piece: real networks have that many more of them.
             budget.spend(int(workspace.counts["steps"][0]), size // 4)
             part = _matrix(AmountLists(out.start[: done + 1], out.item[:size], out.amount[:size]), arcs)
             parts.append(part.sorted_indices())
             first += done
-    return parts
+    return parts, carried
 
 
 def _sinks(graph: Graph, tree: Records, forward: AmountLists) -> AmountLists:

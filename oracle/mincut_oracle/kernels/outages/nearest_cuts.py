@@ -18,7 +18,7 @@ from mincut_oracle.tables import NONE
 def find_nearest_cut(workspace: Workspace, flows: AmountLists, vertex: int, via: Ints) -> bool:
     """Record in ``via`` the arc by which each member of the cut leads back towards the vertex.
 
-    Return False if there is no such cut, since the vertex's level is that of its dominator.
+    Return False if there is no such cut, since the witness could carry more.
     """
     load_flows(workspace, flows, flows.start[vertex], flows.start[vertex + 1])
     is_cut = route(workspace, flows, via[:0], vertex, vertex, workspace.tree[vertex].level, 1) == 0
@@ -39,10 +39,8 @@ def fill_deficits_within(workspace: Workspace, flows: AmountLists, via: Ints, ve
         if short.deficit > 0 and via[member] != NONE and member != vertex:
             length = 0
             while member != vertex:
-                workspace.search.path[length], member = (
-                    graph.arcs[via[member]].twin,
-                    graph.arcs[via[member]].head,
-                )
+                back = graph.arcs[via[member]]
+                workspace.search.path[length], member = back.twin, back.head
                 look_up_flows(workspace, flows, member)
                 length += 1
             amount = augment(graph, workspace.search, length, short.deficit)[0]

@@ -5,18 +5,23 @@ Flow that no longer fits an arc leaves an *excess* at the arc's tail and a *defi
 nothing, so what it received becomes an excess too. The repair pushes the excess on, to the deficits and to
 the remaining sinks.
 
-A cut around the vertex that holds a sink has at least the bound. Any other has at least the level less the
-excess that is stuck, and all that this excess can reach is a cut of just that capacity.
+A cut around the vertex that holds a sink has at least the bound. Any other has at least what the witness
+carries less the excess that is stuck. All that this excess can reach is a cut of just that capacity.
 """
 
-from mincut_oracle.kernels.flow.augmenting import note_flow, undo_flow
 from mincut_oracle.kernels.jit import helper
 from mincut_oracle.kernels.outages.nearest_cuts import (
     fill_deficits_within,
     holds_a_deficit,
     lower_cut_members,
 )
-from mincut_oracle.kernels.outages.routing import load_flows, route
+from mincut_oracle.kernels.outages.pseudoflow import (
+    add_deficit,
+    clear_flow,
+    extend_past_a_sink,
+    load_broken_witness,
+)
+from mincut_oracle.kernels.outages.routing import route
 from mincut_oracle.kernels.outages.schedule import lower_value
 from mincut_oracle.kernels.outages.widening import widen_cut
 from mincut_oracle.kernels.outages.workspace import Witnesses, Workspace
@@ -26,28 +31,28 @@ from mincut_oracle.tables import NONE
 @helper
 def repair(workspace: Workspace, witnesses: Witnesses, vertex: int) -> None:
     """Give a vertex its final value. All vertices before it in the order must have theirs."""
-    vertices, level = workspace.graph.vertices, workspace.tree[vertex].level
+    vertices, carried = workspace.graph.vertices, witnesses.carried[vertex]
     bound = vertices[vertex].value
+    # This much excess may be left without taking the vertex below its bound.
+    slack = carried - bound
     misplaced = workspace.damage[vertex].overflow + _sent_to_fallen_sinks(workspace, witnesses, vertex, bound)
-    if misplaced <= level - bound:
+    if misplaced <= slack:
         return
-    _load_broken_witness(workspace, witnesses, vertex, bound)
-    closed = witnesses.cut_of[:0]
-    if _can_close_cut(workspace, witnesses, vertex):
+    load_broken_witness(workspace, witnesses, vertex, bound)
+    closed, is_extended = witnesses.cut_of[:0], extend_past_a_sink(workspace, witnesses, vertex, bound)
+    if not is_extended and _can_close_cut(workspace, witnesses, vertex):
         closed = witnesses.cuts[witnesses.cut_of[vertex]]
     excess, super_source = _connect_super_source(workspace), len(vertices) - 1
-    if excess > level - bound:
-        excess -= route(
-            workspace, witnesses.flows, closed, vertex, super_source, bound, excess - (level - bound)
-        )
-    if excess > level - bound:
+    if excess > slack:
+        excess -= route(workspace, witnesses.flows, closed, vertex, super_source, bound, excess - slack)
+    if excess > slack:
         if workspace.search.state[0].reached > witnesses.large:
             widen_cut(workspace, witnesses.flows, vertex, bound)
         for position in range(1, workspace.search.state[0].reached):
-            lower_value(workspace, workspace.search.queue[position], level - excess)
+            lower_value(workspace, workspace.search.queue[position], carried - excess)
         if len(closed):
-            lower_cut_members(workspace, closed, vertex, level - excess)
-    _clear_flow(workspace)
+            lower_cut_members(workspace, closed, vertex, carried - excess)
+    clear_flow(workspace)
 
 
 @helper
@@ -56,7 +61,7 @@ def _can_close_cut(workspace: Workspace, witnesses: Witnesses, vertex: int) -> b
     if witnesses.cut_of[vertex] == NONE:
         return False
     via = witnesses.cuts[witnesses.cut_of[vertex]]
-    _add_deficit(workspace, vertex, fill_deficits_within(workspace, witnesses.flows, via, vertex))
+    add_deficit(workspace, vertex, fill_deficits_within(workspace, witnesses.flows, via, vertex))
     return not holds_a_deficit(workspace, via)
 
 
@@ -69,39 +74,6 @@ def _sent_to_fallen_sinks(workspace: Workspace, witnesses: Witnesses, vertex: in
             sent += sinks.amount[entry]
     workspace.counts[0].steps += 20 + sinks.start[vertex + 1] - sinks.start[vertex]
     return sent
-
-
-@helper
-def _load_broken_witness(workspace: Workspace, witnesses: Witnesses, vertex: int, bound: int) -> None:
-    """Put the witness into the graph, less what no longer fits, and record each excess and deficit."""
-    arcs, flows, sinks = workspace.graph.arcs, witnesses.flows, witnesses.sinks
-    begin, end = flows.start[vertex], flows.start[vertex + 1]
-    if end - begin <= witnesses.large:
-        load_flows(workspace, flows, begin, end)
-    else:
-        workspace.counts[0].lazy_begin, workspace.counts[0].lazy_end = begin, end
-    number = workspace.damage[vertex].last_overflow
-    while number != 0:
-        overflow = workspace.overflows[number]
-        forth = arcs[overflow.arc]
-        forth.residual += overflow.amount
-        arcs[forth.twin].residual -= overflow.amount
-        note_flow(workspace.search, overflow.arc)
-        _add_deficit(workspace, forth.head, overflow.amount)
-        _add_deficit(workspace, arcs[forth.twin].head, -overflow.amount)
-        number = overflow.previous
-    for entry in range(sinks.start[vertex], sinks.start[vertex + 1]):
-        if workspace.graph.vertices[sinks.item[entry]].value < bound:
-            _add_deficit(workspace, sinks.item[entry], -sinks.amount[entry])
-
-
-@helper
-def _add_deficit(workspace: Workspace, vertex: int, amount: int) -> None:
-    workspace.graph.vertices[vertex].deficit += amount
-    if not workspace.damage[vertex].unbalanced:
-        workspace.damage[vertex].unbalanced = True
-        workspace.unbalanced[workspace.counts[0].unbalanced] = vertex
-        workspace.counts[0].unbalanced += 1
 
 
 @helper
@@ -120,16 +92,3 @@ def _connect_super_source(workspace: Workspace) -> int:
             total += forth.residual
             super_source.end += 1
     return total
-
-
-@helper
-def _clear_flow(workspace: Workspace) -> None:
-    """Take the witness and its repair out of the graph again."""
-    vertices, counts = workspace.graph.vertices, workspace.counts[0]
-    undo_flow(workspace.graph, workspace.search)
-    for position in range(counts.unbalanced):
-        vertex = workspace.unbalanced[position]
-        vertices[vertex].deficit, workspace.damage[vertex].unbalanced = 0, False
-    for position in range(counts.loaded):
-        vertices[workspace.loaded[position]].loaded = 0
-    counts.unbalanced = counts.loaded = counts.lazy_end = 0

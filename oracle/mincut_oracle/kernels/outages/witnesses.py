@@ -5,11 +5,18 @@ from mincut_oracle.kernels.jit import helper, kernel
 from mincut_oracle.kernels.outages.outage import STEPS_A_CALL
 from mincut_oracle.kernels.outages.routing import route
 from mincut_oracle.kernels.outages.workspace import AmountLists, Workspace
+from mincut_oracle.runtime.arrays import Longs
 
 
 @kernel
-def find_witnesses(workspace: Workspace, first: int, last: int, flows: AmountLists) -> int:
-    """Write the witnesses of the vertices from ``first`` on, as the lists from 0 on, and return how many."""
+def find_witnesses(
+    workspace: Workspace, first: int, last: int, large: int, flows: AmountLists, carried: Longs
+) -> int:
+    """Find the witnesses of the vertices from ``first`` on, and return how many.
+
+    They are written to ``flows``, and their values to ``carried``, both from 0 on. One with more than
+    ``large`` entries is costly to repair, so it gets up to an eighth more flow, as a reserve.
+    """
     vertex = first
     while (
         vertex < last
@@ -17,7 +24,11 @@ def find_witnesses(workspace: Workspace, first: int, last: int, flows: AmountLis
         and workspace.counts[0].steps < STEPS_A_CALL
     ):
         level = workspace.tree[vertex].level if vertex > 0 else 0
-        route(workspace, flows, flows.item[:0], vertex, vertex, level, level)
+        carried[vertex - first] = route(workspace, flows, flows.item[:0], vertex, vertex, level, level)
+        if 2 * workspace.search.state[0].touched > large:
+            carried[vertex - first] += route(
+                workspace, flows, flows.item[:0], vertex, vertex, level, level // 8
+            )
         flows.start[vertex - first + 1] = _take_flow(workspace, flows, flows.start[vertex - first])
         vertex += 1
     return vertex - first

@@ -2,8 +2,8 @@
 
 Vertices with the same immediate dominator are processed in a fixed *order*: by falling level, and ties at
 random. A vertex's *sinks* are that dominator and the vertices before it in this order. Its *witness* is a
-flow of its level from it into its sinks. This proves the level: a smaller cut around the vertex would have to
-hold a sink, and no sink has a lower level.
+flow of at least its level into its sinks. This proves the level: a smaller cut around the vertex would have
+to hold a sink, and no sink has a lower level.
 
 As in ``kernels.flow``, flows run backwards, from a vertex towards the source.
 """
@@ -62,6 +62,7 @@ class AmountLists(NamedTuple):
 
 class Witnesses(NamedTuple):
     flows: AmountLists  # by vertex: each arc with its flow, and its twin with minus that, by rising arc
+    carried: Longs  # by vertex: the value of its witness, which is at least its level
     sinks: AmountLists  # by vertex: each sink but the dominator, with what it receives
     by_arc: AmountLists  # the vertices whose witnesses have flow on the arc
     by_sink: AmountLists  # the vertices whose witnesses end in the sink
