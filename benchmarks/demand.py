@@ -35,7 +35,7 @@ class Case(NamedTuple):
     supply: Longs
 
     def analysis(self) -> Analysis:
-        return Analysis(self.network, demand=self.demand, supply=self.supply)
+        return Analysis(self.network, demand=self.demand.tolist(), supply=self.supply.tolist())
 
     def arcs(self) -> tuple[Longs, Longs, Longs]:
         """Return the tails, heads and capacities of one flow problem, from node n to node n + 1."""

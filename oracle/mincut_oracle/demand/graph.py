@@ -11,12 +11,15 @@ from mincut_oracle.flow.failures import FailureSets, Ragged
 from mincut_oracle.kernels.demand.feeders import SUBTREE, Adjacency, Feeders, find_feeders
 from mincut_oracle.kernels.demand.push_relabel import maximise
 from mincut_oracle.kernels.demand.repair import Capacities, Failures
-from mincut_oracle.kernels.demand.residual import Flow, new_residual, zero_flow
+from mincut_oracle.kernels.demand.residual import SHORT, Flow, Residual, new_residual, zero_flow
+from mincut_oracle.kernels.demand.sharing import share_evenly
 from mincut_oracle.runtime.arrays import Edges, Longs, starts_of
 from mincut_oracle.runtime.workers import LINKS_FOR_A_THREAD, run_all
 from mincut_oracle.tables import NONE, records
 
 Result = TypeVar("Result")
+
+_HALVINGS = 7
 
 
 class DemandGraph:
@@ -90,25 +93,46 @@ class DemandGraph:
         return Ragged.from_pairs(self.network.node_count, ends, np.append(edges, edges))
 
 
-def maximum_flow(edges: Edges, balance: Longs, halvings: int = 0) -> tuple[Flow, Longs]:
+def maximum_flow(edges: Edges, balance: Longs, is_spread: bool = False) -> tuple[Flow, Longs]:
     """Return a maximum flow with its short region marked, and each edge's arc from a to b.
 
-    With ``halvings``, half of each capacity and supply is held back at first, then a quarter, and so on.
-    That leaves some room nearly everywhere, so that repairs find it nearby.
+    If it ``is_spread``, the spare capacity, the spare supply and the deficits are left all over the graph, so
+    that repairs find them nearby.
     """
     flow, arcs = zero_flow(*edges, balance)
     graph = new_residual(flow)
-    run = partial(interruptibly, partial(maximise, graph), len(arcs))
+    if is_spread:
+        _route_with_room_held_back(graph)
+    interruptibly(partial(maximise, graph), len(arcs))
+    if is_spread and (graph.vertices["share"] == SHORT).any():
+        demand = (-balance).clip(min=0)
+        share_short_region(graph, demand)
+        graph.vertices["balance"] += graph.vertices["consumed"] - demand
+        interruptibly(partial(maximise, graph), len(arcs))
+    return Flow(graph.vertices, graph.arcs), arcs
+
+
+def share_short_region(graph: Residual, demand: Longs) -> None:
+    """Share the deficits of a maximum flow evenly, in proportion to the vertices' ``demand``."""
+    graph.vertices["consumed"] = demand
+    short = np.flatnonzero(graph.vertices["share"] == SHORT)
+    graph.members[: len(short)] = short
+    part_ends = np.empty(len(short) + 1, np.int32)
+    interruptibly(partial(share_evenly, graph, demand, len(short), part_ends), len(short))
+
+
+def _route_with_room_held_back(graph: Residual) -> None:
+    """Serve the deficits with half of each capacity and supply held back, then a quarter, and so on."""
     columns = graph.arcs["outward"], graph.arcs["inward"], graph.vertices["balance"]
     amounts = [(column, column.clip(min=0)) for column in columns]
-    for shift in range(1, halvings + 1):
+    for shift in range(1, _HALVINGS + 1):
         for column, whole in amounts:
             column -= whole >> shift
-        run()
+        interruptibly(partial(maximise, graph), len(graph.arcs) // 2)
         for column, whole in amounts:
             column += whole >> shift
-    run()
-    return Flow(graph.vertices, graph.arcs), arcs
+        if not (graph.vertices["share"] == SHORT).any():
+            return
 
 
 def interruptibly(task: Callable[[], Result], edges: int) -> Result:

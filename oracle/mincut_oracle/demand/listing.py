@@ -6,12 +6,11 @@ from functools import partial
 import numpy as np
 
 from mincut_oracle.answers.pieces import PieceTable, concatenate_rows
-from mincut_oracle.demand.graph import DemandGraph, interruptibly
+from mincut_oracle.demand.graph import DemandGraph, share_short_region
 from mincut_oracle.demand.totals import take_steps
 from mincut_oracle.kernels.demand.listing import PIECE, Consumers, Output, list_shortages
 from mincut_oracle.kernels.demand.repair import Capacities, Failures
-from mincut_oracle.kernels.demand.residual import SHORT, Flow, Residual, new_residual
-from mincut_oracle.kernels.demand.sharing import share_evenly
+from mincut_oracle.kernels.demand.residual import Flow, Residual, new_residual
 from mincut_oracle.runtime.arrays import Longs, starts_of
 from mincut_oracle.runtime.budget import Budget
 from mincut_oracle.runtime.pools import Pool
@@ -90,11 +89,7 @@ def _shared_evenly(base: Flow, demand: Longs, scale: int) -> Flow:
     graph = new_residual(base)
     for column in (graph.vertices["balance"], graph.arcs["outward"], graph.arcs["inward"]):
         column *= scale
-    graph.vertices["consumed"] = demand
-    short = np.flatnonzero(graph.vertices["share"] == SHORT)
-    graph.members[: len(short)] = short
-    part_ends = np.empty(len(short) + 1, np.int32)
-    interruptibly(partial(share_evenly, graph, demand, len(short), part_ends), len(short))
+    share_short_region(graph, demand)
     return Flow(graph.vertices, graph.arcs)
 
 

@@ -79,7 +79,7 @@ def critical_pairs(
     while True:
         pairs = finder.among(np.sort(shuffled[:size]), alone, top)
         if len(pairs) or size >= len(rows):
-            return PairTable(*(np.array(pairs[field]) for field in ("first", "second", "unserved")), alone)
+            return PairTable(pairs["first"].copy(), pairs["second"].copy(), pairs["unserved"].copy(), alone)
         size *= 8
 
 

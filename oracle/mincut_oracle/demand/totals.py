@@ -20,9 +20,6 @@ from mincut_oracle.tables import NONE, copied, lone_record, records
 # Reducing adds up capacities and supplies. If a sum could reach this, the graph is not reduced.
 _LARGEST_SUM = 2.0**62
 
-# How often the room that the flow on the core holds back is halved.
-_HALVINGS = 4
-
 # How many rows take about as long as one outage of connectivity.
 _ROWS_PER_OUTAGE = 8
 
@@ -110,7 +107,7 @@ def _flow_on_core(reduction: Reduction) -> Flow:
     number[kept] = np.arange(len(kept))
     x, y, forward, backward = (edges[field][joining] for field in ("x", "y", "forward", "backward"))
     core = Edges(number[x], number[y], forward, backward)
-    flow, edges["arc"][joining] = maximum_flow(core, vertices["balance"][kept], _HALVINGS)
+    flow, edges["arc"][joining] = maximum_flow(core, vertices["balance"][kept], is_spread=True)
     return flow
 
 

@@ -10,7 +10,7 @@ import pytest
 from mincut_oracle import Analysis, InputWarning, Network
 from mincut_oracle.demand import pairs
 from mincut_oracle.demand.pairs import critical_pairs
-from mincut_oracle.flow.failures import FailureSet, FailureSets
+from mincut_oracle.flow.failures import FailureSet, FailureSets, Ragged
 from tests.oracle.demand.brute_force import (
     KINDS,
     Case,
@@ -168,3 +168,24 @@ def test_the_known_totals_of_real_grids(grid, links, nodes, critical):
     if critical:
         found = critical_pairs(analysis.demand_engine, FailureSets.each_link(np.arange(network.link_count)))
         assert (len(found.unserved), found.unserved.sum(), found.unserved[0]) == critical
+
+
+@pytest.mark.parametrize("case", [*(random_case(seed, 60) for seed in range(10, 20)), hubs_case(2, 60)])
+def test_no_critical_pair_of_a_larger_network_goes_untried(case):
+    engine, singles = case.analysis().demand_engine, case.singles()
+    first, second = np.triu_indices(len(singles), 1)
+    both = engine.totals(pairs_of(singles, first, second))
+    found = critical_pairs(engine, singles)
+    is_critical = both > found.alone[first] + found.alone[second]
+    expected = zip(first[is_critical], second[is_critical], both[is_critical], strict=True)
+    assert sorted(zip(*found[:3], strict=True)) == list(expected)
+
+
+def pairs_of(singles, first, second):
+    def joined(lists):
+        one, other = lists.take(first), lists.take(second)
+        return Ragged.from_pairs(
+            len(first), np.append(one.rows(), other.rows()), np.append(one.items, other.items)
+        )
+
+    return FailureSets(joined(singles.links), joined(singles.nodes))

@@ -40,7 +40,8 @@ def share_evenly(graph: Residual, demand: Longs, count: int, part_ends: Ints) ->
 def _aim_at_average(graph: Residual, demand: Longs, begin: int, end: int) -> bool:
     """Let each member of a part consume the same share of its demand. Return False if it has no demand.
 
-    The share is a ratio of two exact sums. What rounding leaves over goes to the largest demand.
+    The share is a ratio of two exact sums. Amounts are whole, so each passes its fraction on to the next, and
+    what is left over in the end goes to the largest demand.
     """
     needed = received = 0
     largest = graph.members[begin] if begin < end else 0
@@ -54,10 +55,14 @@ def _aim_at_average(graph: Residual, demand: Longs, begin: int, end: int) -> boo
     if needed == 0:
         return False
     share = 1.0 if received >= needed else min(received / needed, _JUST_BELOW_ONE)
-    left_over = min(received, needed)
+    left_over, fraction = min(received, needed), 0.0
     for position in range(begin, end):
         vertex = graph.members[position]
-        amount = demand[vertex] if share == 1 else int(share * demand[vertex])
+        amount = demand[vertex]
+        if share < 1 and amount > 0:
+            exact = share * amount + fraction
+            amount = min(amount, int(exact))
+            fraction = exact % 1
         _consume(graph, vertex, amount, share)
         left_over -= amount
     _consume(graph, largest, graph.vertices[largest].consumed + left_over, share)
