@@ -160,3 +160,9 @@ def test_demand_ids_and_groups_of_nodes(graph):
         assert features(question, ["--index", "net"]) == features(question, file) != [], question
     assert "3 (load) is unserved with nothing out" in mincut("shortage", "b", "--index", "net").stderr
     assert "does not join" in refusal("shortage", "s", "b", "--link", "10", "--index", "net")
+
+    stored = rows("shortage", "15", "--index", "net")
+    graph.run("MATCH ()-[r:LINK {asset: 15}]->(d) SET d.label = 'Mill' DELETE r")
+    assert rows("shortage", "15", "--index", "net") == [{**stored[0], "name": "Mill"}]
+    synced = mincut("sync", "net")
+    assert re.search(r"d +Mill +lost +2 +0", synced.stdout) and "1 node is cut off." in synced.stderr

@@ -63,20 +63,21 @@ class TypedLink:
                 naming.key(self.y),
                 None if self.link is None else naming.link(self.link),
             )
-        number = naming.link(self._alone)
+        number = naming.link(self.alone)
         return *network.ends(number), number
 
     def in_index(self, index: "Index", given: NetworkOptions) -> tuple[Hashable, Hashable, str | int | None]:
         """Return the arguments that name the link to an index, which also takes an elementId."""
         if self.x is None or self.y is None:
-            return index.link_ends(self._alone)
+            return index.link_ends(self.alone)
         x, y = index.resolve(self.x), index.resolve(self.y)
         if self.link and self.link.isdecimal() and not _has_link_id(index, given, self.link):
             return x, y, int(self.link)
         return x, y, self.link
 
     @property
-    def _alone(self) -> str:
+    def alone(self) -> str:
+        """The number or the id, where no ends were typed."""
         return self.x or self.link or ""
 
 
@@ -122,6 +123,9 @@ class TypedOutage:
         is_link_id = partial(_has_link_id, index, given)
         if self.x is not None and self._is_node(lambda text: index.knows(index.resolve(text)), is_link_id):
             return getattr(index, f"node_{question}")(index.resolve(self.x))
+        if self.y is None and given.link_id is not None:
+            # By its id, the index knows even a link that has left the graph since the sync.
+            return getattr(index, question)(links=[self._link.alone])
         return getattr(index, f"link_{question}")(*self._link.in_index(index, given))
 
     def _is_node(self, is_node: Callable[[str], bool], is_link_id: Callable[[str], bool]) -> bool:

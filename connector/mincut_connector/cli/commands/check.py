@@ -171,7 +171,7 @@ def _check_two_failures(analysis: Analysis, survive: Survive, demand: str | None
     rows = ((list(map(printer.element, row.failed)), row.unserved) for row in breaches)
     printer.rows(("failed", "unserved"), rows, empty=f"{kept} when any two {elements} fail.")
     if breaches:
-        harm = f"leave demand unserved ({demand})" if demand else "cut nodes off, which unserved counts"
+        harm = "leave demand unserved" if demand else "cut nodes off, which unserved counts"
         note(f"These failures {harm}. `mincut rank --of {survive}-pairs` lists the worst pairs.")
     if len(breaches) == _MOST_PAIRS_LISTED:
         note(f"The list stops at {_MOST_PAIRS_LISTED}, with single failures first; there may be more.")

@@ -23,7 +23,7 @@ _TITLES = {
     "dependencies": "Links that it depends on",
     "full": "Full links and nodes that lead there",
     "spent": "Supplies there, all spent",
-    "sharing": "Nodes that share them",
+    "sharing": "Nodes there, and what each is served",
 }
 
 
@@ -120,9 +120,10 @@ def _demand(analysis: Analysis, key: Hashable, failed: dict[str, Any], printer: 
             return {"node": row.node, "demand": row.demand, "served": row.served}
         return f"{printer.node(row.node)}: {amount(row.served)} of {amount(row.demand)}"
 
+    limit = f"can get only {amount(found.available)}" if found.available else "no supply reaches it"
     sentence = (
         f"{name} is served {amount(found.served)} of its demand of {amount(found.demand)}. "
-        f"Its part of the network needs {amount(found.needed)}, and can get only {amount(found.available)}."
+        f"Its part of the network needs {amount(found.needed)}, and {limit}."
     )
     lists = {
         "full": printer.shortened(with_capacity(each, printer.element(each)) for each in found.full),

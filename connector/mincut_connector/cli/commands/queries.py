@@ -11,7 +11,7 @@ from mincut_connector.cli.file_options import with_options
 from mincut_connector.cli.naming import Naming
 from mincut_connector.cli.network_options import NetworkOptions
 from mincut_connector.cli.options import FormatOption
-from mincut_connector.cli.output import OutputFormat
+from mincut_connector.cli.output import OutputFormat, note
 from mincut_connector.cli.printer import Printer
 from mincut_connector.cli.progress import showing_progress
 from mincut_connector.cli.summaries import NO_LOSS
@@ -71,7 +71,8 @@ def failure(
 
     The connectivity shown is that before the failure. `mincut outage X Y` also shows what is left.
     """
-    _answer(given, "failure", TypedLink(x, y, link), format, NO_LOSS)
+    if _answer(given, "failure", TypedLink(x, y, link), format, NO_LOSS) and format is OutputFormat.TABLE:
+        note("That is their connectivity before. `mincut outage` tells who is cut off from who keeps less.")
 
 
 @with_options
@@ -110,15 +111,15 @@ def pairs(
     printer.rows(("a", "b"), chain(first, found), empty="No pair's mincut falls.")
 
 
-def _answer(given: NetworkOptions, query: str, link: TypedLink, format: OutputFormat, empty: str) -> None:
-    """Print the answer to a ``query``, which is a method of both ``Index`` and ``Analysis``."""
+def _answer(given: NetworkOptions, query: str, link: TypedLink, format: OutputFormat, empty: str) -> int:
+    """Print the answer to a ``query``, a method of both ``Index`` and ``Analysis``, and return its size."""
     if given.index is not None:
         with given.stored() as index, showing_progress():
             x, y, which = link.in_index(index, given)
             found = getattr(index, query)(x, y, *([which] if query == "failure" else [])).connectivities
             printer = given.stored_printer(index, found, format)
         printer.rows(_COLUMNS, _lowest_first(found), empty=empty)
-        return
+        return len(found)
     with showing_progress():
         analysis = given.analysis()
         printer = Printer(analysis.network, format)
@@ -128,6 +129,7 @@ def _answer(given: NetworkOptions, query: str, link: TypedLink, format: OutputFo
         else:
             answer = getattr(analysis, f"link_{query}")(analysis.link_between(x, y, number))
     printer.rows(_COLUMNS, _rows(analysis.network, analysis.levels, answer.numbers()), empty=empty)
+    return len(answer)
 
 
 def _rows(network: Network, levels: Numbers, nodes: Numbers) -> Iterable[tuple[Hashable, Any]]:

@@ -89,11 +89,11 @@ def _show_changes(
     with showing_progress():
         changes = planning.what_if(analysis, **failed, added_links=added, measure=measure.value)
     if measure is Measure.DEMAND:
-        worst_first = sorted(changes, key=lambda row: (row.after - row.before, str(row.node)))
+        worst_first = sorted(changes, key=lambda row: (float(row.after) - float(row.before), str(row.node)))
         rows = ((row.node, row.before, row.after, row.demand) for row in worst_first)
         printer.rows(("node", "before", "after", "demand"), rows, empty="No node is served less or more.")
         if changes:
-            amounts = ((row.before, row.after) for row in changes)
+            amounts = ((float(row.before), float(row.after)) for row in changes)
             note(shortage_summary(changes.unserved, given.demand, amounts))
         return
     lowest_first = sorted(changes, key=lambda row: (row.after, str(row.node)))
