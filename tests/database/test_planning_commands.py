@@ -162,7 +162,13 @@ def test_demand_ids_and_groups_of_nodes(graph):
     assert "does not join" in refusal("shortage", "s", "b", "--link", "10", "--index", "net")
 
     stored = rows("shortage", "15", "--index", "net")
-    graph.run("MATCH ()-[r:LINK {asset: 15}]->(d) SET d.label = 'Mill' DELETE r")
-    assert rows("shortage", "15", "--index", "net") == [{**stored[0], "name": "Mill"}]
+    graph.run("MATCH ()-[r:LINK {asset: 15}]->() DELETE r")
+    assert rows("shortage", "15", "--index", "net") == stored != []
+
+
+def test_a_sync_lists_its_changes_by_name(graph):
+    graph.run("MATCH (n:Site) SET n.code = toUpper(n.name), n.name = n.name + 'town'")
+    mincut("sync", "net", "--label", "Site", "--key", "code", "--relationship", "LINK", "--source", "S")
+    graph.run("MATCH (:Site {code: 'D'})-[r:LINK]-() DELETE r")
     synced = mincut("sync", "net")
-    assert re.search(r"d +Mill +lost +2 +0", synced.stdout) and "1 node is cut off." in synced.stderr
+    assert re.search(r"D +dtown +lost +1 +0", synced.stdout) and "1 node is cut off." in synced.stderr

@@ -112,7 +112,7 @@ def test_demo(mincut, elsewhere, tmp_path):
     output = run(mincut, "demo", **elsewhere)
     assert "CALL mincut.outage('backbone', r)" in output
     assert "Computed in Python" not in output
-    assert "Internet Topology Zoo (CC BY 4.0)" in output and "capacities are made up" in output
+    assert "Internet Topology Zoo (CC BY 4.0)" in output and "demands are made up" in output
     assert answers_in(output) == right_answers()
     assert "Vlissingen" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
