@@ -9,6 +9,7 @@ from mincut_oracle.answers.pieces import PieceTable, concatenate_rows
 from mincut_oracle.demand.graph import DemandGraph, share_short_region
 from mincut_oracle.demand.totals import take_steps
 from mincut_oracle.kernels.demand.listing import PIECE, Consumers, Output, list_shortages
+from mincut_oracle.kernels.demand.push_relabel import record_distances
 from mincut_oracle.kernels.demand.repair import Capacities, Failures
 from mincut_oracle.kernels.demand.residual import Flow, Residual, new_residual
 from mincut_oracle.runtime.arrays import Longs, starts_of
@@ -90,6 +91,7 @@ def _shared_evenly(base: Flow, demand: Longs, scale: int) -> Flow:
     for column in (graph.vertices["balance"], graph.arcs["outward"], graph.arcs["inward"]):
         column *= scale
     share_short_region(graph, demand)
+    record_distances(graph)
     return Flow(graph.vertices, graph.arcs)
 
 

@@ -73,6 +73,17 @@ def maximise_within(graph: Residual, begin: int, end: int) -> int:
             farthest = _discharge_all(graph, part, farthest)
 
 
+@kernel
+def record_distances(graph: Residual) -> None:
+    """Give each vertex its distance from the nearest excess."""
+    stamp = new_stamp(graph)
+    for vertex in graph.vertices:
+        vertex.seen = stamp
+    _relabel_all(graph, _Part(0, select_all(graph), stamp, DEFICIT))
+    for number in range(len(graph.vertices)):
+        graph.vertices[number].distance = graph.labels[number].distance
+
+
 @helper
 def is_starved(graph: Residual, vertex: int, sign: int) -> bool:
     """Return whether a vertex is on the deficits' side of a minimum cut, after ``maximise_within``."""

@@ -123,10 +123,11 @@ def settle(graph: Residual, vertex: int, sign: int, share_if_stuck: float, deadl
 
 @helper
 def _search(graph: Residual, root: int, sign: int) -> tuple[int, bool]:
-    """Grow a breadth-first tree until it holds enough opposite balances. Return its size, and if it has any.
+    """Grow a search tree until it holds enough opposite balances. Return its size, and if it has any.
 
     After the first of them it only grows to twice its size, since the rest may be out of reach. A hub goes
     back to the end of the queue after some of its arcs, so that the search gets past it without reading all.
+    A vertex that is nearer to a spare supply goes to the front.
     """
     vertices, arcs, tree, stamp = graph.vertices, graph.arcs, graph.tree, new_stamp(graph)
     wanted, share = sign * vertices[root].balance, vertices[root].share
@@ -146,7 +147,10 @@ def _search(graph: Residual, root: int, sign: int) -> tuple[int, bool]:
             entry.vertex, entry.arc, entry.parent, entry.cursor = arcs[arc].head, arc, position, far.begin
             entry.room = min(room, parent.room)
             entry.amount = min(entry.room, max(0, -sign * far.balance))
-            tree[last].next = last = size
+            if position != last and far.distance < vertices[parent.vertex].distance:
+                entry.next, parent.next = parent.next, size
+            else:
+                tree[last].next = last = size
             size += 1
             if entry.amount > 0:
                 most = min(most, 2 * size + 8)

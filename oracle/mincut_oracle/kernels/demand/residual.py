@@ -27,6 +27,7 @@ VERTEX = record_type(
     share="f8",  # the fraction of their demands that it and its equals get, or just SERVED or SHORT
     balance="i8",
     consumed="i8",  # what it is meant to consume
+    distance="i8",  # from a spare supply with nothing out, if that is to guide the searches
     saved="i8",  # the last epoch in which it was written to the undo log
 )
 ARC = record_type(
