@@ -13,6 +13,7 @@ from mincut_connector.cli import output, progress
 from mincut_connector.cli.network_options import NetworkOptions
 from mincut_connector.cli.output import OutputFormat, print_rows
 from tests.cli.commands import connectivities, error, run
+from tests.release.surface import command_line
 
 MINCUT = [sys.executable, "-m", "mincut_connector.cli"]
 AWKWARD = ["=1+1", "+x", "-x", "@x", "-5", "[bold]x[/]", "\x1b[2Jx", "\x9b2J", "a\nb", 'say "x"', "駅"]
@@ -116,6 +117,12 @@ def test_help_imports_nothing_slow():
     modules = imported_by("--help")
     assert "typer" in modules
     assert not modules & {"numba", "scipy", "neo4j", "networkx"}
+
+
+def test_help_groups_the_commands_with_those_of_the_paper_last():
+    listed = re.findall(r"^  ([a-z][a-z-]*)  ", run("--help").stdout, re.MULTILINE)
+    assert sorted(listed) == sorted(command_line().keys() - {""})
+    assert listed[-2:] == ["degradation", "pairs"]
 
 
 def test_a_file_needs_no_database_driver():

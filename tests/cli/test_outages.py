@@ -26,6 +26,15 @@ def test_outage(command, expected):
     ]
 
 
+def test_a_table_tells_who_is_cut_off_from_who_keeps_less():
+    assert "No node is cut off; 1 stays connected with less (1)." in run(f"outage a s {FILE}").stderr
+    for command in ("outage --group", "what-if --fail-group"):
+        assert (
+            "2 nodes are cut off; 1 stays connected with less (4.0)."
+            in run(f"{command} duct=north {RATED}").stderr
+        )
+
+
 def test_rank_by_whole_outages():
     weighted = f"{RATED} --nodes nodes.csv --weight load --top 1"
     (row,) = rows(f"rank {weighted} --by lost")
@@ -87,6 +96,12 @@ def test_check_gives_its_verdict_even_where_the_links_to_blame_take_too_long(mon
     result = run(f"check {FILE} --orientation natural --format csv")
     assert (result.exit_code, result.stdout) == (1, "node,connectivity,links\nb,1,\nc,1,\n")
     assert "left out" in result.stderr
+
+
+def test_effort_moves_the_limit_on_outages():
+    command = f"rank {RATED} --by lost"
+    assert "--effort" in error(f"{command} --effort 1e-9")
+    assert rows(f"{command} --effort inf") == rows(command)
 
 
 def test_check_lists_all_links_when_asked():

@@ -34,7 +34,7 @@ from mincut_connector.cli.commands.sync import sync
 from mincut_connector.cli.commands.what_if import what_if
 from mincut_connector.cli.commands.windows import windows
 from mincut_connector.cli.output import note
-from mincut_oracle.errors import InputError, InputWarning, MincutError
+from mincut_oracle.errors import InputError, InputWarning, MincutError, OutageLimitError
 
 BAD_INPUT = 2
 # Never 1, which tells a script that its check failed.
@@ -133,6 +133,8 @@ def _warnings_as_notes() -> Iterator[None]:
 
 def _message_and_code(error: Exception) -> tuple[str, int]:
     """Return the message and the exit code for an error."""
+    if isinstance(error, OutageLimitError) and "--effort" not in str(error):
+        return f"{error}. --effort 10 allows ten times as much", BAD_INPUT
     if isinstance(error, InputError):
         return str(error), BAD_INPUT
     if isinstance(error, MincutError):
