@@ -64,6 +64,8 @@ def test_coordinates_on_a_plane_are_written_with_their_system():
     command = f"rank {GRID} --source p"
     about, _ = geojson(f"{command} --crs EPSG:28992")
     assert (about["crs"], about["total_bounds"]) == ("EPSG:28992", (155000, 463000, 156000, 464000))
+    for crs, is_known in (("EPSG:28992", True), ("EPSG:999999", False), ("Dutch", False)):
+        assert ("cannot place" not in run(f"{command} --format geojson --crs {crs}").stderr) == is_known
     warnings = run(f"{command} --format geojson").stderr
     assert "unknown system" in warnings and "no coordinates: 3" in warnings
 

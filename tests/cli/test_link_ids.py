@@ -22,6 +22,7 @@ def test_the_id_comes_after_the_released_columns():
     )
     assert dict(cells("link id", f"rank {CHOSEN}")) == {0: "L1", 1: "L2", 2: "L3", 3: "1"}
     assert cells("node id", f"check {CHOSEN} --survive link", exit_code=1) == [("c", "1")]
+    assert dict(cells("group ids", f"what-if {CHOSEN} --each-group zone")) == {"west": ["L1"], "east": ["1"]}
     assert "b - c [1]" in run(f"explain c {CHOSEN}").stdout
 
 

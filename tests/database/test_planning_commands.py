@@ -128,7 +128,7 @@ def test_demand_ids_and_groups_of_nodes(graph):
         arguments = [*question.split(), *network, "--format", "geojson"]
         result = mincut(*arguments, code=int(question.startswith(("check", "windows"))))
         found = json.loads(result.stdout, parse_float=lambda text: round(float(text), 4))["features"]
-        ignored = ("link", "links", "outage", "first", "second", "alone")
+        ignored = ("link", "links", "outage", "first", "second", "alone", "ids")
         return sorted(
             str(
                 [

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from importlib.util import find_spec
 from itertools import chain, repeat
 from typing import Any
 
@@ -23,7 +24,7 @@ class GeoJsonWriter:
     """
 
     def __init__(self, network: Network) -> None:
-        from mincut_connector.files.syntax.coordinate_systems import crs_in_degrees
+        from mincut_connector.files.syntax.coordinate_systems import crs_in_degrees, to_degrees
 
         self._network = network
         data, crs = network.node_data, network.crs
@@ -37,6 +38,10 @@ class GeoJsonWriter:
             )
         self._xs, self._ys = (data[axis] for axis in self._axes)
         self._crs = crs if self._axes == _PLANE else None
+        if self._crs and find_spec("pyogrio"):
+            point = next(point for point in zip(self._xs, self._ys, strict=True) if None not in point)
+            if to_degrees([point], self._crs) is None:
+                note(f"warning: GDAL cannot place the system {self._crs!r:.60}; a name looks like EPSG:28992")
 
     def print_rows(
         self, columns: Sequence[str], rows: Iterable[Row], lines: Iterable[Geometry | None] = ()

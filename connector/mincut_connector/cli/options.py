@@ -45,7 +45,7 @@ PlainFormatOption = Annotated[
     typer.Option(
         "--format",
         case_sensitive=False,
-        metavar="[table|json|csv]",
+        metavar="<table|json|csv>",
         callback=_without_geojson,
         help="How to print results.",
     ),

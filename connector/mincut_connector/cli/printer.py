@@ -52,7 +52,7 @@ class Printer:
 
     @property
     def has_id_column(self) -> bool:
-        """Whether a row with one link in a cell gets a column for its id. A table shows that in the cell."""
+        """Whether links within a cell get a column for their ids. A table shows those in the cell."""
         return self._network.link_ids is not None and self.format is not OutputFormat.TABLE
 
     def columns(self, columns: Mapping[str, Sequence[Any]], *, empty: str = "") -> None:

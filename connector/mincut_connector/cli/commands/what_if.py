@@ -129,6 +129,8 @@ def _rank_groups(
         if printer.format is OutputFormat.TABLE:
             # People would not find the figure behind the long lists.
             columns = {"group": [], "unserved": []} | columns
+    if printer.has_id_column:
+        columns["ids"] = [[link.id for link in row.links] for row in ranked]
     printer.columns(columns)
 
 
