@@ -17,7 +17,7 @@ from mincut_oracle.kernels.levels import sharing
 from mincut_oracle.kernels.query.anchors import _anchor, find_boundary
 from mincut_oracle.kernels.query.queries import lowest_common_ancestors
 from mincut_oracle.kernels.query.spans import new_query_buffers, owner_of
-from mincut_oracle.outages import engine, witnesses
+from mincut_oracle.outages import jobs, witnesses
 from mincut_oracle.runtime import workers
 from mincut_oracle.tables import NONE, ROOT
 from tests.oracle.checks import check_everything
@@ -121,7 +121,7 @@ def compare_with_brute_force():
         assert sum(path.amount for path in analysis.disjoint_paths(node)) == truth.levels[node]
         assert analysis.farthest_mincut(node) <= truth.farthest[node]
     for seed in range(24):
-        witnesses.LARGE, engine.STEPS_OF_A_SWEEP = (0, 200)[seed % 2], (500, 500, 0.3)[seed % 3]
+        witnesses.LARGE, jobs.STEPS_OF_A_SWEEP = (0, 200)[seed % 2], (500, 500, 0.3)[seed % 3]
         check_outages(random_case(seed, KINDS[seed // 2 % len(KINDS)], 12))
     check_with_low_thresholds()
 

@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 
-from mincut_oracle.outages import engine, rank_index, witnesses
+from mincut_oracle.outages import jobs, rank_index, witnesses
 from tests.oracle.checks import nodes_in
 from tests.oracle.outages.cases import KINDS, check_outages, random_case
 
@@ -18,14 +18,14 @@ def test_every_link_node_and_group(kind):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_repair_that_gives_way_to_a_sweep_leaves_no_trace(kind, monkeypatch):
-    after_a_repair, sweep = [], engine._Job._sweep
+    after_a_repair, sweep = [], jobs.Job._sweep
 
     def noted(job, row, budget):
         after_a_repair.append(job.repairs is not None)
         return sweep(job, row, budget)
 
-    monkeypatch.setattr(engine._Job, "_sweep", noted)
-    monkeypatch.setattr(engine, "STEPS_OF_A_SWEEP", 0.2)
+    monkeypatch.setattr(jobs.Job, "_sweep", noted)
+    monkeypatch.setattr(jobs, "STEPS_OF_A_SWEEP", 0.2)
     for seed in range(98, 106):
         check_outages(random_case(seed, kind, 20))
     assert any(after_a_repair)

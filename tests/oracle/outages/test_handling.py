@@ -20,7 +20,7 @@ from mincut_oracle import (
     UnknownNodeError,
     progress,
 )
-from mincut_oracle.outages import engine
+from mincut_oracle.outages import engine, jobs
 from mincut_oracle.runtime import chunks
 from tests.oracle.shapes import network_of
 from tests.oracle.test_many import cluster_of
@@ -59,8 +59,8 @@ def test_threads_may_share_single_questions():
 
 
 def test_a_first_question_takes_a_sweep_and_later_ones_a_repair(monkeypatch):
-    sweeps, real = [], engine.node_levels
-    monkeypatch.setattr(engine, "node_levels", lambda *arguments: sweeps.append(1) or real(*arguments))
+    sweeps, real = [], jobs.node_levels
+    monkeypatch.setattr(jobs, "node_levels", lambda *arguments: sweeps.append(1) or real(*arguments))
     analysis, stages = Analysis(mesh(), [0]), []
     with progress.listening(lambda stage, *_: stages.append(stage)):
         analysis.failure(300, 301)
@@ -80,7 +80,7 @@ def test_progress_runs_to_its_end():
 
 
 def test_ctrl_c_stops_the_threads_and_spoils_nothing(monkeypatch):
-    real, interrupted, ended, calls = engine._Job.__call__, threading.Event(), threading.Event(), []
+    real, interrupted, ended, calls = jobs.Job.__call__, threading.Event(), threading.Event(), []
 
     def held_back(job, chunk, budget):
         """Waits, so that the signal surely comes first however quick the machine is."""
@@ -93,7 +93,7 @@ def test_ctrl_c_stops_the_threads_and_spoils_nothing(monkeypatch):
 
     analysis = Analysis(mesh(), [0], threads=1)
     with monkeypatch.context() as patch:
-        patch.setattr(engine._Job, "__call__", held_back)
+        patch.setattr(jobs.Job, "__call__", held_back)
         with (
             progress.listening(lambda *_: calls and signal.raise_signal(signal.SIGINT)),
             pytest.raises(KeyboardInterrupt),
