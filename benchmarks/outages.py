@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.checking import require
-from benchmarks.graphs import FAMILIES, RATED_GRIDS, Graph, best_linked, read_rated
+from benchmarks.graphs import FAMILIES, RATED_GRIDS, TELECOM_SHAPES, Graph, best_linked, read_rated, ring
 from benchmarks.memory import allocated, peak_of_process
 from benchmarks.table import Row
 from benchmarks.timing import against_a_pass, best_time, shown
@@ -16,8 +16,8 @@ from mincut_connector.files import read_network
 from mincut_oracle import Analysis, Network, connectivities
 
 PLAIN = ("power-pegase9241", "internet-as22july06", "power-activsg70k", "road-ny")
-MOST_PASSES, MOST_RATED_PASSES, MOST_FROM_ONE_NODE = 1_500, 4_000, 40_000
-GROWING = ("ring", "ladder", "torus", "grid with random capacities")
+MOST_PASSES, MOST_RATED_PASSES, MOST_FROM_ONE_NODE = 500, 1_600, 6_000
+GROWING = ("ladder", "torus", "grid with random capacities")
 
 
 class Case(NamedTuple):
@@ -44,7 +44,7 @@ def measure(folder: Path) -> Iterator[Row]:
         yield passes(f"`{name}`", plain_case(folder, name), MOST_PASSES)
     plants = (folder.with_name("rated") / "power-activsg70k-plants.txt").read_text().split()
     for name, sources, most in (
-        ("power-activsg2000", None, MOST_RATED_PASSES),
+        ("power-activsg2000", None, 4_000),
         ("power-activsg10k", None, MOST_RATED_PASSES),
         ("power-activsg70k", plants, MOST_RATED_PASSES),
         ("power-activsg70k", None, MOST_FROM_ONE_NODE),
@@ -53,7 +53,7 @@ def measure(folder: Path) -> Iterator[Row]:
         yield passes(f"rated `{name}` from {'its plants' if sources else 'one node'}", case, most)
     peak, kept = peak_of_process(partial(_bytes_of_outages, plain_case(folder, "road-florida")))
     detail = f"whole process; the outages keep {kept / 1e6:.0f} MB"
-    yield Row("peak memory with all outages / 1 GB, `road-florida`", peak / 1e9, 2, True, detail)
+    yield Row("peak memory with all outages / 1 GB, `road-florida`", peak / 1e9, 1.5, True, detail)
 
 
 def passes(name: str, case: Case, most: int) -> Row:
@@ -64,18 +64,23 @@ def passes(name: str, case: Case, most: int) -> Row:
 
 def growth(size: int) -> Iterator[Row]:
     for name in GROWING:
-        small, large = (_case_of(FAMILIES[name], nodes) for nodes in (size, 10 * size))
-        before, after = (min(_seconds_of_outages(case) for _ in range(3)) for case in (small, large))
-        detail = f"{shown(after)} / {shown(before)}"
-        yield Row(f"all outages' time at 10 times the size, {name}", after / before, 20, True, detail)
-        before, after = (allocated(case.analysis().outages) for case in (small, large))
-        detail = f"{after / 1e6:.3g} MB / {before / 1e6:.3g} MB"
-        yield Row(f"all outages' memory at 10 times the size, {name}", after / before, 12, True, detail)
+        yield from _growth(name, FAMILIES[name], size, 20)
+    for name, generate in TELECOM_SHAPES.items():
+        yield from _growth(name, generate, 2 * size, 15)
+    yield from _growth("ring, node-disjoint", ring, 2 * size, 15, node_disjoint=True)
 
 
-def _case_of(generate: Callable[[int], Graph], size: int) -> Case:
-    graph = generate(size)
-    return Case(graph.network(), [graph.source])
+def _growth(
+    name: str, generate: Callable[[int], Graph], size: int, most: int, node_disjoint: bool = False
+) -> Iterator[Row]:
+    graphs = generate(size), generate(10 * size)
+    cases = [Case(graph.network(), [graph.source], node_disjoint) for graph in graphs]
+    before, after = (min(_seconds_of_outages(case) for _ in range(3)) for case in cases)
+    detail = f"{shown(after)} / {shown(before)}, from {size:,} nodes"
+    yield Row(f"all outages' time at 10 times the size, {name}", after / before, most, True, detail)
+    before, after = (allocated(case.analysis().outages) for case in cases)
+    detail = f"{after / 1e6:.3g} MB / {before / 1e6:.3g} MB"
+    yield Row(f"all outages' memory at 10 times the size, {name}", after / before, 12, True, detail)
 
 
 def _seconds_of_outages(case: Case) -> float:

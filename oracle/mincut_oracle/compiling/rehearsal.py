@@ -17,14 +17,16 @@ def rehearse() -> None:
     from mincut_oracle.outages import witnesses
 
     witnesses.LARGE = 2
-    # A ring with a chord, parallel links, a chain, a hanging tree, and a part that no source reaches.
-    ends = [(0, 1), (1, 2), (2, 3), (3, 0), (1, 3), (1, 3), (2, 4), (4, 5), (5, 3), (5, 6), (6, 7), (8, 9)]
+    # Four nodes that are all linked, parallel links, a chain, a hanging tree, and an unreached part.
+    ends = [(0, 1), (1, 2), (2, 3), (3, 0), (0, 2), (1, 3), (1, 3)]
+    ends += [(2, 4), (4, 5), (5, 3), (5, 6), (6, 7), (8, 9)]
     plain = Network.from_links(ends)
     rated = Network.from_links([(a, b, 1 + (a + b) % 3) for a, b in ends])
     one_way = Network.from_links(ends, orientation="natural")
     for analysis in (
         Analysis(plain, [0]),
         Analysis(rated, [0, 4]),
+        Analysis(Network.from_links([(node, (node + 1) % 20) for node in range(20)]), [0]),
         Analysis(one_way, [0]),
         Analysis(plain, [0], node_disjoint=True),
     ):

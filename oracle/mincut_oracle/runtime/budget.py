@@ -15,7 +15,7 @@ PIECES, PIECES_AN_ELEMENT = 5_000_000, 50
 """A table of outages may take the first of each pair, plus the second for each node and link."""
 
 _REFUSAL = (
-    "too many nodes lose in too many outages of this network: all of them would pass the limit of {}; "
+    "all outages of this network together would pass the limit of {}; "
     "single outages can still be asked of a file or an Analysis"
 )
 

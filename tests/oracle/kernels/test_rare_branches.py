@@ -17,13 +17,13 @@ from mincut_oracle.kernels.levels import sharing
 from mincut_oracle.kernels.query.anchors import _anchor, find_boundary
 from mincut_oracle.kernels.query.queries import lowest_common_ancestors
 from mincut_oracle.kernels.query.spans import new_query_buffers, owner_of
-from mincut_oracle.outages import jobs, witnesses
+from mincut_oracle.outages import jobs, rank_index, witnesses
 from mincut_oracle.runtime import workers
 from mincut_oracle.tables import NONE, ROOT
 from tests.oracle.checks import check_everything
 from tests.oracle.demand.brute_force import check_with_low_thresholds
 from tests.oracle.families import sample
-from tests.oracle.outages.cases import KINDS, check_outages, random_case
+from tests.oracle.outages.cases import KINDS, check_outages, meshed, random_case
 from tests.oracle.shapes import diamonds
 
 CHECKOUT = Path(__file__).parents[3]
@@ -120,9 +120,13 @@ def compare_with_brute_force():
         node = max(truth.farthest, key=truth.levels.__getitem__)
         assert sum(path.amount for path in analysis.disjoint_paths(node)) == truth.levels[node]
         assert analysis.farthest_mincut(node) <= truth.farthest[node]
-    for seed in range(24):
-        witnesses.LARGE, jobs.STEPS_OF_A_SWEEP = (0, 200)[seed % 2], (500, 500, 0.3)[seed % 3]
+    rank_index.SMALLEST_BLOCK_BITS = rank_index.BITS_A_LAYER = 1
+    for seed in range(28):
+        witnesses.LARGE, jobs.STEPS_OF_A_SWEEP = (0, 200)[seed % 2], (500, 500, 0.2)[seed % 3]
         check_outages(random_case(seed, KINDS[seed // 2 % len(KINDS)], 12))
+    witnesses.LARGE, jobs.STEPS_OF_A_SWEEP = 0, 500
+    for seed, kind in enumerate(("capacities", "unit", "one-way")):
+        check_outages(random_case(seed, kind, 12, family=meshed))
     check_with_low_thresholds()
 
 

@@ -1,10 +1,12 @@
 """Seeded networks of every kind, and their outages by one plain maximum flow for each node."""
 
+import itertools
 import math
 import random
 from typing import NamedTuple
 
 from mincut_oracle import Analysis, Network
+from mincut_oracle.flow.failures import FailureSet, FailureSets
 from tests.oracle.brute_force import directed_flow
 from tests.oracle.families import sample
 
@@ -42,9 +44,30 @@ class Case(NamedTuple):
         }
 
 
-def random_case(seed, kind, largest=14, threads=None):
+def meshed(rng, size):
+    """Too many links to reduce much, so that repairs have work to do. Some links are chains."""
+    links = [(node, rng.randrange(size), rng.randint(1, 9)) for node in range(size) for _ in range(2)]
+    return with_chains(rng, links, size, 2)
+
+
+def series_parallel(rng, size):
+    """Two nodes, or four that are all linked, whose links are replaced or bridged by chains."""
+    count = rng.choice([2, 4])
+    links = [(a, b, rng.randint(1, 9)) for a, b in itertools.combinations(range(count), 2)]
+    return with_chains(rng, links, count, size)
+
+
+def with_chains(rng, links, count, added):
+    for node in range(count, count + added):
+        a, b, capacity = links.pop(rng.randrange(len(links)))
+        links += [(a, node, rng.randint(1, 9)), (node, b, rng.choice([0, *[rng.randint(1, 9)] * 5]))]
+        links += [(a, b, capacity)] * (rng.random() < 0.4)
+    return links
+
+
+def random_case(seed, kind, largest=14, threads=None, family=None):
     rng = random.Random(seed)
-    network, sources = sample(seed, largest)
+    network, sources = sample(seed, largest, family)
     count, forward = network.node_count, network.units.tolist()
     if rng.random() < 0.3:
         sources = sorted({*sources, *rng.sample(range(count), min(count, 2))})
@@ -79,9 +102,12 @@ def check_outages(case):
     for _ in range(6):
         failed = rng.choices(links, k=rng.randrange(4)), rng.choices(nodes, k=rng.randrange(3))
         assert analysis.outage(*failed) == case.outage(before, *failed)
-    groups = [rng.choices(links, k=rng.randrange(6)) for _ in range(6)]
-    table = analysis.group_outages(groups)
-    assert [analysis.outage_of(table, row) for row in range(6)] == [case.outage(before, g) for g in groups]
+    groups = [
+        (rng.choices(links, k=rng.randrange(6)), rng.choices(nodes, k=row // 3 * rng.randint(1, 3)))
+        for row in range(6)
+    ]
+    table = analysis.group_outages(FailureSets.of(FailureSet.of(*group) for group in groups))
+    assert [analysis.outage_of(table, row) for row in range(6)] == [case.outage(before, *g) for g in groups]
 
     of_links = [case.outage(before, links=[link]) for link in links]
     of_nodes = [case.outage(before, nodes=[node]) for node in nodes]

@@ -7,13 +7,15 @@ import pytest
 
 from mincut_oracle.outages import jobs, rank_index, witnesses
 from tests.oracle.checks import nodes_in
-from tests.oracle.outages.cases import KINDS, check_outages, random_case
+from tests.oracle.outages.cases import KINDS, check_outages, meshed, random_case, series_parallel
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_link_node_and_group(kind):
-    for seed in range(35):
+    for seed in range(28):
         check_outages(random_case(seed, kind))
+    for seed in range(8):
+        check_outages(random_case(seed, kind, 10, family=series_parallel))
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -36,8 +38,9 @@ def test_the_shortcuts_for_large_witnesses_and_long_ranges(kind, monkeypatch):
     monkeypatch.setattr(witnesses, "LARGE", 0)
     monkeypatch.setattr(rank_index, "SMALLEST_BLOCK_BITS", 1)
     monkeypatch.setattr(rank_index, "BITS_A_LAYER", 1)
-    for seed in range(300, 314):
+    for seed in range(300, 307):
         check_outages(random_case(seed, kind, 20))
+        check_outages(random_case(seed, kind, 11, family=meshed))
 
 
 @pytest.mark.parametrize("kind", KINDS[3:])

@@ -6,9 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from benchmarks.graphs import Graph, falling_path, ladder, path, ring, triangles
+from benchmarks.graphs import TELECOM_SHAPES, Graph, falling_path, ladder, path, ring, triangles, triple_homed
 from mincut_connector.files import read_network
 from mincut_oracle import Analysis, OutageLimitError, connectivities
+from mincut_oracle.outages import jobs
 from mincut_oracle.runtime import budget
 from tests.shared_data import data_path
 
@@ -74,6 +75,45 @@ def test_a_path_with_capacities_is_cut_off_in_one_piece():
     outages = Analysis(falling_path(LONG).network(), [0]).outages()
     assert len(outages.links.values) == LONG - 1
     assert outages.of_link(LONG - 3) == {LONG - 2: 0, LONG - 1: 0}
+
+
+def two_weak_ends(size):
+    """A ring whose nodes all share one mincut, but whose two sides keep different amounts in an outage."""
+    return ring(size)._replace(capacity=np.r_[10, np.full(size - 2, 100), 40])
+
+
+def with_options(network, kind):
+    if kind == "one-way":
+        return network.with_units(network.units, network.units // 2), {}
+    if kind == "node capacities":
+        return network, {"node_capacity": np.random.default_rng(0).choice([30, 80, 1000], network.node_count)}
+    return network, {"node_disjoint": kind == "node-disjoint"}
+
+
+@pytest.mark.parametrize("kind", ["two-way", "one-way", "node-disjoint", "node capacities"])
+@pytest.mark.parametrize("shape", [*TELECOM_SHAPES.values(), two_weak_ends])
+def test_rings_and_hubs_take_few_steps_for_each_element(shape, kind, monkeypatch):
+    """Going round a ring, or through a hub's links, in each outage would take ten times this limit."""
+    monkeypatch.setattr(budget, "STEPS", 0)
+    monkeypatch.setattr(budget, "STEPS_AN_ELEMENT", 2000)
+    graph, rng = shape(3000), np.random.default_rng(0)
+    shuffled = rng.permutation(max(graph.a.max(), graph.b.max()) + 1)
+    network, options = with_options(graph._replace(a=shuffled[graph.a], b=shuffled[graph.b]).network(), kind)
+    analysis = Analysis(network, [shuffled[0]], **options)
+    outages = analysis.outages()
+    for link in rng.choice(outages.links.rows(), 2):
+        others = network.select_links(np.arange(network.link_count) != link)
+        after, outage = connectivities(others, analysis.sources, **options), outages.of_link(link)
+        assert np.array_equal(outage.numbers(), np.flatnonzero(after < analysis.levels))
+        assert np.array_equal(outage.units(), after[outage.numbers()])
+
+
+def test_a_sample_is_enough_to_refuse(monkeypatch):
+    monkeypatch.setattr(budget, "STEPS", 0)
+    monkeypatch.setattr(budget, "STEPS_AN_ELEMENT", 2000)
+    monkeypatch.delattr(jobs.Job, "__call__")
+    with pytest.raises(OutageLimitError, match="steps of work"):
+        Analysis(triple_homed(3000).network(), [0]).outages()
 
 
 def rated_ring(size=700):
