@@ -9,7 +9,7 @@ import numpy as np
 from mincut_oracle.flow.demands import Demands
 from mincut_oracle.flow.failures import FailureSets, Ragged
 from mincut_oracle.kernels.demand.feeders import SUBTREE, Adjacency, Feeders, find_feeders
-from mincut_oracle.kernels.demand.push_relabel import maximise
+from mincut_oracle.kernels.demand.push_relabel import maximise, maximise_within
 from mincut_oracle.kernels.demand.repair import Capacities, Failures
 from mincut_oracle.kernels.demand.residual import SHORT, Flow, Residual, new_residual, zero_flow
 from mincut_oracle.kernels.demand.sharing import share_evenly
@@ -122,16 +122,22 @@ def share_short_region(graph: Residual, demand: Longs) -> None:
 
 
 def _route_with_room_held_back(graph: Residual) -> None:
-    """Serve the deficits with half of each capacity and supply held back, then a quarter, and so on."""
+    """Serve the deficits with half of each capacity and supply held back, then a quarter, and so on.
+
+    The paths are short at first, and may double in length each time, so that nobody draws on a far supply
+    where a near one will do.
+    """
     columns = graph.arcs["outward"], graph.arcs["inward"], graph.vertices["balance"]
+    count = len(graph.vertices)
+    graph.members[:] = np.arange(count)
     amounts = [(column, column.clip(min=0)) for column in columns]
     for shift in range(1, _HALVINGS + 1):
         for column, whole in amounts:
             column -= whole >> shift
-        interruptibly(partial(maximise, graph), len(graph.arcs) // 2)
+        interruptibly(partial(maximise_within, graph, 0, count, 4 << shift), len(graph.arcs) // 2)
         for column, whole in amounts:
             column += whole >> shift
-        if not (graph.vertices["share"] == SHORT).any():
+        if not (graph.vertices["balance"] < 0).any():
             return
 
 

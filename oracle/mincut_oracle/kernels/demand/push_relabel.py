@@ -34,12 +34,13 @@ class _Part(NamedTuple):
     end: int
     stamp: int
     sign: int
+    reach: int  # no balance moves towards one at this distance or more
 
 
 @kernel
 def maximise(graph: Residual) -> None:
     """Make the flow on the whole graph a maximum, and mark all that can reach a deficit as ``SHORT``."""
-    maximise_within(graph, 0, select_all(graph))
+    maximise_within(graph, 0, select_all(graph), len(graph.vertices))
     count = 0
     for vertex in range(len(graph.vertices)):
         save_vertex(graph, vertex)
@@ -52,17 +53,17 @@ def maximise(graph: Residual) -> None:
 
 
 @kernel
-def maximise_within(graph: Residual, begin: int, end: int) -> int:
+def maximise_within(graph: Residual, begin: int, end: int, reach: int) -> int:
     """Serve as much of the deficits of ``members[begin:end]`` as their excesses and their own edges can.
 
-    Return the sign of the balances that moved.
+    Paths must be shorter than ``reach``. Return the sign of the balances that moved.
     """
     stamp, state, majority = new_stamp(graph), graph.state[0], 0
     for position in range(begin, end):
         member = graph.vertices[graph.members[position]]
         member.seen = stamp
         majority += 1 if member.balance > 0 else -1 if member.balance < 0 else 0
-    part = _Part(begin, end, stamp, EXCESS if majority > 0 else DEFICIT)
+    part = _Part(begin, end, stamp, EXCESS if majority > 0 else DEFICIT, min(reach, end - begin))
     while True:
         before = state.steps
         farthest = _relabel_all(graph, part)
@@ -79,7 +80,7 @@ def record_distances(graph: Residual) -> None:
     stamp = new_stamp(graph)
     for vertex in graph.vertices:
         vertex.seen = stamp
-    _relabel_all(graph, _Part(0, select_all(graph), stamp, DEFICIT))
+    _relabel_all(graph, _Part(0, select_all(graph), stamp, DEFICIT, len(graph.vertices)))
     for number in range(len(graph.vertices)):
         graph.vertices[number].distance = graph.labels[number].distance
 
@@ -111,6 +112,8 @@ def _relabel_all(graph: Residual, part: _Part) -> int:
         graph.state[0].steps += near.end - near.begin
         if part.sign * near.balance > 0:
             farthest = _enqueue(graph, reached)
+        if labels[reached].distance + 1 == part.reach:
+            continue
         for arc in range(near.begin, near.end):
             head = graph.arcs[arc].head
             is_open = room_on(graph, arc, -part.sign) > 0 and vertices[head].seen == part.stamp
@@ -165,11 +168,11 @@ def _discharge(graph: Residual, part: _Part, vertex: int) -> bool:
 def _relabel(graph: Residual, part: _Part, vertex: int) -> bool:
     """Raise a vertex's distance as far as its neighbours allow, and return whether it still has one."""
     near, label = graph.vertices[vertex], graph.labels[vertex]
-    distance = count = part.end - part.begin
+    distance = part.reach
     graph.state[0].steps += near.end - near.begin
     for arc in range(near.begin, near.end):
         head = graph.arcs[arc].head
         if room_on(graph, arc, part.sign) > 0 and graph.vertices[head].seen == part.stamp:
             distance = min(distance, wide(graph.labels[head].distance) + 1)
-    label.distance, label.current_arc = distance if distance < count else _UNREACHABLE, near.begin
-    return distance < count
+    label.distance, label.current_arc = distance if distance < part.reach else _UNREACHABLE, near.begin
+    return distance < part.reach

@@ -27,7 +27,8 @@ def share_evenly(graph: Residual, demand: Longs, count: int, part_ends: Ints) ->
     while depth > 0:
         middle = end = wide(part_ends[depth - 1])
         if _aim_at_average(graph, demand, begin, end):
-            middle = _move_starved_first(graph, begin, end, maximise_within(graph, begin, end))
+            sign = maximise_within(graph, begin, end, count)
+            middle = _move_starved_first(graph, begin, end, sign)
         if middle < end:
             part_ends[depth] = middle
             depth += 1
