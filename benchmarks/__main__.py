@@ -20,8 +20,8 @@ from benchmarks import (
     startup,
     windows,
 )
-from benchmarks.graphs import preferential_attachment, read_folder, torus
-from benchmarks.table import HEADER, Row
+from benchmarks.support.graphs import preferential_attachment, read_folder, torus
+from benchmarks.support.table import HEADER, Row
 
 # Below this size a build is over before its overheads are; above the other, every peer runs into the cap.
 LEAST_NODES, MOST_NODES_FOR_PEERS = 500, 10_000

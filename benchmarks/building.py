@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.checking import check_samples
-from benchmarks.graphs import FAMILIES, RATED_GRIDS, Graph, best_linked, read_rated
-from benchmarks.memory import allocated, peak_of_process
-from benchmarks.table import Row
-from benchmarks.timing import against_a_pass, best_time, best_times, shown
+from benchmarks.support.checking import check_samples
+from benchmarks.support.graphs import FAMILIES, RATED_GRIDS, Graph, best_linked, read_rated
+from benchmarks.support.memory import allocated, peak_of_process
+from benchmarks.support.table import Row
+from benchmarks.support.timing import against_a_pass, best_time, best_times, shown
 
 MOST_SPARSE_PASSES, MOST_RATED_PASSES = 130, 250
 # By network: the threads, where None is all cores, and the passes that its build may take.

@@ -13,7 +13,7 @@ import neo4j
 import numpy as np
 
 from benchmarks import procedures
-from benchmarks.table import Row
+from benchmarks.support.table import Row
 from mincut_connector import Client, read_network
 from mincut_connector.server.embedded import EmbeddedServer, free_port, kept_password
 from mincut_oracle import Analysis, Network

@@ -12,11 +12,18 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import maximum_flow
 
-from benchmarks.checking import require
-from benchmarks.graphs import Graph, dual_homed, radial_feeders, read_rated, ring_hierarchy, weighted_grid
-from benchmarks.memory import allocated, peak_of_process
-from benchmarks.table import Row
-from benchmarks.timing import best_time, shown
+from benchmarks.support.checking import require
+from benchmarks.support.graphs import (
+    Graph,
+    dual_homed,
+    radial_feeders,
+    read_rated,
+    ring_hierarchy,
+    weighted_grid,
+)
+from benchmarks.support.memory import allocated, peak_of_process
+from benchmarks.support.table import Row
+from benchmarks.support.timing import best_time, shown
 from mincut_oracle import Analysis, Network
 from mincut_oracle.demand.pairs import critical_pairs
 from mincut_oracle.flow.failures import FailureSets

@@ -9,11 +9,11 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from benchmarks.checking import require
-from benchmarks.file_writers import WRITERS, Writer, random_network
-from benchmarks.memory import allocated
-from benchmarks.table import Row
-from benchmarks.timing import best_time, shown
+from benchmarks.support.checking import require
+from benchmarks.support.file_writers import WRITERS, Writer, random_network
+from benchmarks.support.memory import allocated
+from benchmarks.support.table import Row
+from benchmarks.support.timing import best_time, shown
 from mincut_connector.files import read_network
 from mincut_oracle import InputError
 

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
 
-from benchmarks.checking import require
 from benchmarks.outages import Case, plain_case, rated_case
-from benchmarks.table import Row
-from benchmarks.timing import best_time, shown
+from benchmarks.support.checking import require
+from benchmarks.support.table import Row
+from benchmarks.support.timing import best_time, shown
 
 Reductions = dict[tuple[int, int], float]
 """For a node and a link, what the node loses."""

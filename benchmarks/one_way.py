@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.checking import require
-from benchmarks.graphs import path, ring
 from benchmarks.outages import PLAIN, Case, passes, plain_case
-from benchmarks.table import Row
-from benchmarks.timing import against_a_pass, best_time, shown
+from benchmarks.support.checking import require
+from benchmarks.support.graphs import path, ring
+from benchmarks.support.table import Row
+from benchmarks.support.timing import against_a_pass, best_time, shown
 from mincut_oracle import connectivities
 
 MOST_FOR_LEVELS, MOST_FOR_OUTAGES, MOST_NODE_DISJOINT = 200, 6_000, 10_000

@@ -7,11 +7,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks.checking import require
-from benchmarks.graphs import FAMILIES, RATED_GRIDS, TELECOM_SHAPES, Graph, best_linked, read_rated, ring
-from benchmarks.memory import allocated, peak_of_process
-from benchmarks.table import Row
-from benchmarks.timing import against_a_pass, best_time, shown
+from benchmarks.support.checking import require
+from benchmarks.support.graphs import (
+    FAMILIES,
+    RATED_GRIDS,
+    TELECOM_SHAPES,
+    Graph,
+    best_linked,
+    read_rated,
+    ring,
+)
+from benchmarks.support.memory import allocated, peak_of_process
+from benchmarks.support.table import Row
+from benchmarks.support.timing import against_a_pass, best_time, shown
 from mincut_connector.files import read_network
 from mincut_oracle import Analysis, Network, connectivities
 

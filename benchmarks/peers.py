@@ -15,10 +15,10 @@ from typing import Any
 import networkx as nx
 from scipy import sparse
 
-from benchmarks.checking import matrix_of, require
-from benchmarks.graphs import Graph
-from benchmarks.table import Row
-from benchmarks.timing import best_time, shown
+from benchmarks.support.checking import matrix_of, require
+from benchmarks.support.graphs import Graph
+from benchmarks.support.table import Row
+from benchmarks.support.timing import best_time, shown
 
 Links = list[tuple[int, int, int]]
 Outcome = tuple[float, int]

@@ -9,8 +9,8 @@ from typing import Any
 
 import neo4j
 
-from benchmarks.graphs import RATED_GRIDS, Graph, dual_homed
-from benchmarks.table import Row
+from benchmarks.support.graphs import RATED_GRIDS, Graph, dual_homed
+from benchmarks.support.table import Row
 from mincut_connector import Client, read_network
 from mincut_oracle import Analysis, Network
 

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from benchmarks.checking import require
-from benchmarks.graphs import Graph, falling_path, ring
-from benchmarks.table import Row
-from benchmarks.timing import best_time, best_times, shown
+from benchmarks.support.checking import require
+from benchmarks.support.graphs import Graph, falling_path, ring
+from benchmarks.support.table import Row
+from benchmarks.support.timing import best_time, best_times, shown
 from mincut_oracle import connectivities
 
 QUERIES = 5000

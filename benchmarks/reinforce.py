@@ -11,9 +11,9 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial import Delaunay
 
-from benchmarks.checking import require
-from benchmarks.table import Row
-from benchmarks.timing import best_time, shown
+from benchmarks.support.checking import require
+from benchmarks.support.table import Row
+from benchmarks.support.timing import best_time, shown
 from mincut_connector.files import read_candidates, read_network
 from mincut_oracle import Analysis, Network, planning
 

@@ -8,9 +8,9 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.checking import require
-from benchmarks.table import Row
-from benchmarks.timing import best_times, shown
+from benchmarks.support.checking import require
+from benchmarks.support.table import Row
+from benchmarks.support.timing import best_times, shown
 
 
 def measure() -> Iterator[Row]:

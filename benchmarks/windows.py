@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.checking import require
-from benchmarks.graphs import best_linked
-from benchmarks.table import Row
-from benchmarks.timing import best_time, shown
+from benchmarks.support.checking import require
+from benchmarks.support.graphs import best_linked
+from benchmarks.support.table import Row
+from benchmarks.support.timing import best_time, shown
 from mincut_connector.files import read_network
 from mincut_oracle import Analysis, Network, connectivities, planning
 

@@ -5,7 +5,7 @@ import random
 import networkx as nx
 import pytest
 
-from benchmarks.file_writers import WRITERS, random_network
+from benchmarks.support.file_writers import WRITERS, random_network
 from tests.cli.commands import connectivities, error
 
 

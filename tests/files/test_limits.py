@@ -5,7 +5,7 @@ import zipfile
 
 import pytest
 
-from benchmarks.file_writers import WRITERS
+from benchmarks.support.file_writers import WRITERS
 from mincut_connector.files import read_network
 from mincut_connector.files.tables import table
 from mincut_connector.files.text import limits

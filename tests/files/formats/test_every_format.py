@@ -8,7 +8,7 @@ import zipfile
 
 import pytest
 
-from benchmarks.file_writers import WRITERS, random_network
+from benchmarks.support.file_writers import WRITERS, random_network
 from mincut_connector.files import read_network
 from mincut_connector.files.assembly.options import ReadOptions
 from mincut_connector.files.assembly.reading import read_files

@@ -6,7 +6,16 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from benchmarks.graphs import TELECOM_SHAPES, Graph, falling_path, ladder, path, ring, triangles, triple_homed
+from benchmarks.support.graphs import (
+    TELECOM_SHAPES,
+    Graph,
+    falling_path,
+    ladder,
+    path,
+    ring,
+    triangles,
+    triple_homed,
+)
 from mincut_connector.files import read_network
 from mincut_oracle import Analysis, OutageLimitError, connectivities
 from mincut_oracle.outages import jobs

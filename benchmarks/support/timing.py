@@ -6,7 +6,7 @@ from functools import partial
 
 from scipy.sparse.csgraph import breadth_first_order
 
-from benchmarks.checking import matrix_of
+from benchmarks.support.checking import matrix_of
 from mincut_oracle import Network
 
 _ROUNDS, _SECONDS_FOR_ROUNDS = 5, 8

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import maximum_flow
 
-from benchmarks.graphs import Graph
+from benchmarks.support.graphs import Graph
 from mincut_oracle import Analysis, Network
 from mincut_oracle.runtime.arrays import Numbers
 
