@@ -70,3 +70,12 @@ def test_a_limit_finer_than_the_capacities(graph):
     assert not graph.client.sync("net").built
     graph.run("MATCH (a {name: 'a'}) SET a.most = 1")
     assert [(change.node, change.after) for change in graph.client.sync("net").changes] == [("b", 1)]
+
+
+def test_an_older_index_with_a_limited_source_is_stale(graph):
+    graph.load([("s", "t", 5), ("t", "a", 5)])
+    graph.run("MATCH (t {name: 't'}) SET t.most = 1")
+    graph.sync(sources=["s", "t"], capacity="capacity", node_capacity="most")
+    assert (graph.carried("connectivity"), graph.client.staleness("net")) == ({"a": 5}, None)
+    graph.run("MATCH (i:MincutIndex) REMOVE i.networkOf")
+    assert "the limit of a source" in graph.client.staleness("net")

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -134,7 +135,8 @@ def _with_suppliers(sources: list[Hashable], network: Network, settings: Setting
         raise InputError(
             f"there is no source, as no selected node has a supply above 0 in {settings.supply!r}"
         )
-    return sorted({*sources, *network.keys.take(amounts.suppliers)})
+    keys: set[Any] = {*sources, *network.keys.take(amounts.suppliers)}
+    return sorted(keys)
 
 
 def _assemble(nodes: Nodes, rows: LinkRows, groups: Columns, rules: Rules) -> tuple[Network, Longs]:

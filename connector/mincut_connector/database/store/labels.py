@@ -79,7 +79,7 @@ def _columns(head: int, *columns: Numbers) -> Ragged:
 
 
 def _spans(table: SpanTable) -> Ragged:
-    return Ragged(2 * table.start, table.spans.ravel())
+    return Ragged(2 * table.start, table.spans.ravel().astype(np.int64))
 
 
 def _side_by_side(*parts: Ragged) -> Ragged:

@@ -4,6 +4,7 @@ import numpy as np
 
 from mincut_connector.database.selection.pull import until_steady
 from mincut_connector.database.selection.scan import GraphChangedError
+from mincut_connector.database.selection.snapshot import Snapshot
 from mincut_connector.database.store import catalog
 from mincut_connector.database.store.catalog import IndexStatus
 from mincut_connector.database.store.names import IndexNames
@@ -48,6 +49,14 @@ def verify(database: Database, names: IndexNames, progress: Progress) -> str | N
     return until_steady(attempt)
 
 
+def _has_limited_source(snapshot: Snapshot) -> bool:
+    """Return whether one of several sources has a node capacity, which older versions got wrong."""
+    network, column = snapshot.network, snapshot.settings.node_capacity
+    if column is None or len(snapshot.sources) < 2:
+        return False
+    return any(network.node_data[column][node] is not None for node in network.keys.indices(snapshot.sources))
+
+
 def _own_fault(status: IndexStatus) -> str:
     return f"the index is damaged: {status.damage}" if status.damage else NEVER_SYNCED
 
@@ -61,6 +70,8 @@ def _fault(database: Database, status: IndexStatus, state: GraphState, progress:
         return "the settings have changed"
     if snapshot.fingerprint != status.fingerprint:
         return "the graph has changed"
+    if not status.has_network and _has_limited_source(snapshot):
+        return "an older version synced it last, and let the limit of a source bind what passes through it"
     if unlabelled := np.count_nonzero(state.tags < 0):
         return f"the labels of {unlabelled:,} nodes or relationships are missing"
     if status.seals and state.checksum() != status.seals.elements:

@@ -54,7 +54,7 @@ def network_pages(analysis: Analysis, snapshot: Snapshot) -> list[Page]:
         "nodeDisjoint": settings.node_disjoint,
         "merged": link_element_count(snapshot) > network.link_count,
     }
-    arrays = {"a": rank[network.a], "b": rank[network.b], "forward": network.forward}
+    arrays: dict[str, Numbers] = {"a": rank[network.a], "b": rank[network.b], "forward": network.forward}
     texts: dict[str, list[str]] = {}
     if network.is_directed:
         arrays["backward"] = network.backward
