@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import pickle
 import shlex
 from decimal import Decimal
 from math import inf
@@ -146,6 +147,12 @@ def test_damaged_settings_are_named(change):
     for text in (json.dumps(json.loads(RELEASED) | change), RELEASED[:-1], "[]", 4):
         with pytest.raises(DatabaseError, match="damaged"):
             Settings.from_json(text)
+
+
+def test_a_pickle_from_before_an_option_gets_its_default():
+    older = settings_of(**WHOLE)
+    del vars(older)["node_groups"]
+    assert pickle.loads(pickle.dumps(older)) == settings_of(**WHOLE)
 
 
 def test_an_option_of_a_later_version_is_named():

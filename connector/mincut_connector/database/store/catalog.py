@@ -35,6 +35,10 @@ class Checksums(NamedTuple):
     tags: str
 
 
+Seals = Checksums
+"""The name under which an older release has pickled them."""
+
+
 @dataclass(frozen=True)
 class IndexStatus:
     """An index as stored. Until its first sync has finished, ``live`` is None and the counts are 0.

@@ -232,6 +232,10 @@ class Settings(Patterns):
     def _stops_older_syncs(self) -> bool:
         return any(getattr(self, name) for name in _NOT_TO_OVERLOOK)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Give the options that an older pickle lacks their defaults."""
+        vars(self).update(vars(Settings()) | state)
+
     def _chosen_among(self, kept: Kept) -> dict[str, Any]:
         return {name: value for name, value in self.chosen().items() if name in _kept(kept)}
 

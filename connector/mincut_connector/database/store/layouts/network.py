@@ -79,9 +79,11 @@ def network_pages(analysis: Analysis, snapshot: Snapshot) -> list[Page]:
 
 
 def _arrays_of_nodes(analysis: Analysis) -> dict[str, Numbers]:
-    """Return the sources, and the nodes' limits, demands and supplies by rank."""
+    """Return the sources, and the nodes' connectivities, limits, demands and supplies by rank."""
     order, circuit, amounts = analysis.ranking.order, analysis.circuit, analysis.node_amounts
-    arrays = {"sources": np.flatnonzero(analysis.levels[order] < 0)}
+    # The pages of the ranks have the connectivities too, but Neo4j decodes lists much more slowly than bytes.
+    levels = analysis.levels[order]
+    arrays = {"sources": np.flatnonzero(levels < 0), "connectivity": levels}
     if len(circuit.limited):
         limits = np.full(len(order), _UNLIMITED)
         limits[circuit.limited] = circuit.limits
