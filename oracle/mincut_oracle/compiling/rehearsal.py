@@ -12,11 +12,12 @@ from mincut_oracle.flow.failures import FailureSet, FailureSets
 def rehearse() -> None:
     """Ask every kind of question of a few small networks.
 
-    Call it in a process of its own: it lowers a threshold, to reach the code that only large networks do.
+    Call it in a process of its own: it lowers two thresholds, to reach the code that only large networks do.
     """
+    from mincut_oracle.flow import build
     from mincut_oracle.outages import witnesses
 
-    witnesses.LARGE = 2
+    witnesses.LARGE = build.LINKS_TO_REDUCE = 2
     # Four nodes that are all linked, parallel links, a chain, a hanging tree, and an unreached part.
     ends = [(0, 1), (1, 2), (2, 3), (3, 0), (0, 2), (1, 3), (1, 3)]
     ends += [(2, 4), (4, 5), (5, 3), (5, 6), (6, 7), (8, 9)]

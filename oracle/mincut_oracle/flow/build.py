@@ -7,18 +7,25 @@ import numpy as np
 
 from mincut_oracle.flow import sweeps
 from mincut_oracle.flow.flow_network import FlowNetwork
+from mincut_oracle.flow.reduction import reduction_of, remainder_of
 from mincut_oracle.kernels.dag.ranks import POSITION_IN_ORDER, renumber
 from mincut_oracle.kernels.dag.representatives import new_link_state
 from mincut_oracle.kernels.dag.ties import break_ties, find_preorder
 from mincut_oracle.kernels.flow.graph import Graph, build_graph
 from mincut_oracle.kernels.flow.pushing import flow_to_source
 from mincut_oracle.kernels.flow.search import new_search
+from mincut_oracle.kernels.reduction.edges import UNLIMITED, expand_levels
 from mincut_oracle.runtime.arrays import Longs
 from mincut_oracle.tables import RECORD_TYPES, SKELETON_NODE, Records, Tables, records, resized, scratch
+
+LINKS_TO_REDUCE = 1000
+"""From this size on, a network with limits on nodes is reduced before its sweep."""
 
 
 def node_levels(flow_network: FlowNetwork, threads: int | None) -> Longs:
     """Return each node's connectivity in units, and -1 for a source. This is the first sweep alone."""
+    if len(flow_network.limited) and flow_network.link_count >= LINKS_TO_REDUCE:
+        return _levels_by_reduction(flow_network, threads)
     return vertex_levels(flow_network, threads)[: flow_network.node_count]
 
 
@@ -28,6 +35,23 @@ def vertex_levels(flow_network: FlowNetwork, threads: int | None) -> Longs:
     levels, _ = sweeps.first_sweep(graph, threads)
     levels[0] = -1
     return np.where(vertex_of >= 0, levels[np.maximum(vertex_of, 0)], 0)
+
+
+def _levels_by_reduction(flow_network: FlowNetwork, threads: int | None) -> Longs:
+    """Return ``node_levels`` by a sweep of the reduced graph. The sweep cannot bypass a split node itself."""
+    (a, b, forward, backward), bounds = flow_network.links, np.zeros(flow_network.node_count, np.int64)
+    np.add.at(bounds, b, forward * (a != b))
+    np.add.at(bounds, a, backward * (a != b))
+    bounds[flow_network.sources] = -1
+    reduction = reduction_of(flow_network, bounds, bounds != 0)
+    network, nodes, edges, _, probed = remainder_of(reduction)
+    swept = vertex_levels(network, threads)
+    levels, joints = np.zeros(len(reduction.nodes), np.int64), np.full(len(reduction.edges), UNLIMITED)
+    levels[nodes], joints[edges[probed]] = swept[: len(nodes)], swept[len(nodes) : network.node_count]
+    levels[-1] = UNLIMITED
+    expand_levels(reduction, levels, joints)
+    levels[flow_network.sources] = -1
+    return levels[:-1]
 
 
 def build_tables(flow_network: FlowNetwork, threads: int | None) -> Tables:

@@ -17,7 +17,7 @@ from mincut_oracle.kernels.outages.outage import (
     new_thread_state,
 )
 from mincut_oracle.outages.jobs import Job, Repairs
-from mincut_oracle.outages.reduction import Prepared, prepare
+from mincut_oracle.outages.preparation import Prepared, prepare
 from mincut_oracle.outages.witnesses import find_all_witnesses
 from mincut_oracle.runtime.arrays import Ints, Longs
 from mincut_oracle.runtime.budget import Budget

@@ -1,16 +1,12 @@
-"""The reduced graph as repairs need it: with its dominator tree, and its vertices' levels and order.
-
-Where an edge is not symmetric, the values of its ends do not settle those in its interior. That also takes
-their joint cut. So such an edge gets a *probe*: one more vertex, which both ends supply, and which supplies
-nobody. A probe's connectivity is that joint cut.
-"""
+"""The reduced graph as repairs need it: with its dominator tree, and its vertices' levels and order."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from mincut_oracle.flow.build import vertex_levels
-from mincut_oracle.flow.flow_network import Edges, FlowNetwork
+from mincut_oracle.flow.flow_network import FlowNetwork
+from mincut_oracle.flow.reduction import remainder_of
 from mincut_oracle.kernels.flow.graph import ARC, Graph, build_graph
 from mincut_oracle.kernels.outages.dominators import TREE_VERTEX, find_dominators
 from mincut_oracle.kernels.outages.expanding import ROOT_EDGE, RootEdges
@@ -32,61 +28,25 @@ class ReducedGraph(NamedTuple):
 
 def reduced_graph(reduction: Reduction, threads: int | None) -> ReducedGraph:
     """Return what is left of a network after its reduction. This also fills in the edges' field ``root``."""
-    edges = np.flatnonzero(
-        (reduction.edges["parent"] == NONE) & (reduction.edges["x"] != reduction.edges["y"])
-    )
+    network, nodes, edges, interiors, probed = remainder_of(reduction)
     reduction.edges["root"][edges] = np.arange(len(edges))
-    interiors = reduction.interiors[(edges - reduction.empty).clip(min=0)]
-    probed = np.flatnonzero(~reduction.edges["symmetric"][edges] & (interiors["highest"] > 0))
-    network, nodes = _flow_network(reduction, edges, probed, interiors["highest"][probed])
     graph, vertex_of, arc_of = _graph(network, np.flatnonzero(interiors["highest"] > 0))
+    node_vertices, levels = vertex_of[: len(nodes)], reduction.nodes["level"][nodes]
 
     tree = records(len(graph.vertices), TREE_VERTEX)
     tree["dominator"], visit = find_dominators(graph)
-    if network.is_directed:
-        tree["level"][vertex_of] = vertex_levels(network, threads)
-    else:
-        tree["level"][vertex_of] = reduction.nodes["level"][nodes]
+    # The levels of exits, of probes and of sources with a limit are not known yet.
+    is_known = len(vertex_of) == len(nodes) and (levels >= 0).all()
+    tree["level"][vertex_of] = levels if is_known else vertex_levels(network, threads)
     tree["level"][0] = UNLIMITED
-    reduction.nodes["level"][nodes] = tree["level"][vertex_of[: len(nodes)]]
+    reduction.nodes["level"][nodes] = tree["level"][node_vertices]
 
-    roots = records(len(edges), ROOT_EDGE)
-    roots["forward_arc"], roots["backward_arc"] = (
-        arc_of[: len(edges)],
-        arc_of[network.link_count :][: len(edges)],
-    )
-    roots["x"], roots["y"] = (
-        vertex_of[network.links.a[: len(edges)]],
-        vertex_of[network.links.b[: len(edges)]],
-    )
+    roots, count = records(len(edges), ROOT_EDGE), len(edges)
+    roots["forward_arc"], roots["backward_arc"] = arc_of[:count], arc_of[network.link_count :][:count]
+    roots["x"], roots["y"] = vertex_of[network.links.a[:count]], vertex_of[network.links.b[:count]]
     roots["probe"][probed] = vertex_of[len(nodes) : network.node_count]
     attached = RootEdges(roots, _edges_by_vertex(roots, edges, interiors, len(tree)))
-    return ReducedGraph(graph, tree, visit, attached, edges, nodes, vertex_of[: len(nodes)])
-
-
-def _flow_network(
-    reduction: Reduction, edges: Longs, probed: Longs, probe_capacities: Longs
-) -> tuple[FlowNetwork, Longs]:
-    """Return the flow network of these edges, and which nodes it has. Probes and their links come last."""
-    x, y, forward, backward = (reduction.edges[field][edges] for field in ("x", "y", "forward", "backward"))
-    is_left = np.zeros(len(reduction.nodes), np.bool_)
-    is_left[x] = is_left[y] = is_left[-1] = True
-    nodes, number = np.flatnonzero(is_left), np.cumsum(is_left, dtype=np.int32) - 1
-    probes = np.arange(len(nodes), len(nodes) + len(probed), dtype=np.int32)
-    links = Edges(
-        np.concatenate([number[x], number[x[probed]], number[y[probed]]]),
-        np.concatenate([number[y], probes, probes]),
-        np.concatenate([forward, probe_capacities, probe_capacities]),
-        np.append(backward, np.zeros(2 * len(probes), np.int64)),
-    )
-    limits = reduction.nodes["limit"][nodes]
-    limited = np.flatnonzero(limits != UNLIMITED).astype(np.int32)
-    is_one_way = not np.array_equal(links.forward, links.backward) or bool(
-        (reduction.nodes["level"][nodes] < 0).any()
-    )
-    return FlowNetwork(
-        links, len(nodes) + len(probes), number[-1:], limited, limits[limited], is_one_way
-    ), nodes
+    return ReducedGraph(graph, tree, visit, attached, edges, nodes, node_vertices)
 
 
 def _graph(network: FlowNetwork, two_way: Longs) -> tuple[Graph, Ints, Ints]:

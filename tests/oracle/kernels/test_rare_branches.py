@@ -8,7 +8,7 @@ from collections import Counter
 from pathlib import Path
 
 from mincut_oracle.answers import span_table
-from mincut_oracle.flow import sweeps
+from mincut_oracle.flow import build, sweeps
 from mincut_oracle.kernels.dag import journal
 from mincut_oracle.kernels.dag.projections import separators
 from mincut_oracle.kernels.flow import contraction, search
@@ -120,7 +120,7 @@ def compare_with_brute_force():
         node = max(truth.farthest, key=truth.levels.__getitem__)
         assert sum(path.amount for path in analysis.disjoint_paths(node)) == truth.levels[node]
         assert analysis.farthest_mincut(node) <= truth.farthest[node]
-    rank_index.SMALLEST_BLOCK_BITS = rank_index.BITS_A_LAYER = 1
+    rank_index.SMALLEST_BLOCK_BITS = rank_index.BITS_A_LAYER = build.LINKS_TO_REDUCE = 1
     for seed in range(28):
         witnesses.LARGE, jobs.STEPS_OF_A_SWEEP = (0, 200)[seed % 2], (500, 500, 0.2)[seed % 3]
         check_outages(random_case(seed, KINDS[seed // 2 % len(KINDS)], 12))

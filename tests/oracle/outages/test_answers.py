@@ -5,6 +5,7 @@ from collections import Counter
 
 import pytest
 
+from mincut_oracle.flow import build
 from mincut_oracle.outages import jobs, rank_index, witnesses
 from tests.oracle.checks import nodes_in
 from tests.oracle.outages.cases import KINDS, check_outages, meshed, random_case, series_parallel
@@ -41,6 +42,14 @@ def test_the_shortcuts_for_large_witnesses_and_long_ranges(kind, monkeypatch):
     for seed in range(300, 307):
         check_outages(random_case(seed, kind, 20))
         check_outages(random_case(seed, kind, 11, family=meshed))
+
+
+@pytest.mark.parametrize("kind", ["node-disjoint", "node capacities"])
+def test_levels_from_the_reduced_graph(kind, monkeypatch):
+    monkeypatch.setattr(build, "LINKS_TO_REDUCE", 0)
+    for seed in range(400, 600):
+        case = random_case(seed, kind, 20, family=series_parallel if seed % 3 == 0 else None)
+        assert case.analysis.levels.tolist() == case.levels()
 
 
 @pytest.mark.parametrize("kind", KINDS[3:])

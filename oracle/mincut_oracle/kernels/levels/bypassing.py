@@ -4,8 +4,8 @@ To *bypass* a vertex between x and y is to replace its two edges by one. No othe
 the vertex holds neither neighbour, or it is a cut of the smaller graph around x or y, plus what it costs to
 take the vertex in.
 
-``kernels.reduction`` does the same for outages, and also records how each edge came about. A build needs no
-such record, and is quicker for working on the sweep's own graph.
+``kernels.reduction`` does the same for outages and for limits on nodes, and records how each edge came about.
+Other builds need no such record, and are quicker for working on the sweep's own graph.
 """
 
 from mincut_oracle.kernels.flow.contraction import bypass, join_parallel_edges

@@ -78,7 +78,7 @@ def cap_interior(reduction: Reduction, states: EdgeStates, stack: Records, outpu
             _set(stack[depth + 1], edge.first, x, y, joint)
         else:
             first, second, middle = states.edges[edge.first], states.edges[edge.second], nodes[edge.middle]
-            value, first_joint, second_joint = middle_values(nodes, edge, first, second, ends)
+            value, first_joint, second_joint = middle_values(nodes, edge, first, second, x, y, joint)
             if value < middle.level:
                 add_cap(output, middle.begin, middle.end, value)
             _set(stack[depth], edge.second, value, y, second_joint)

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from mincut_oracle.kernels.jit import helper
+from mincut_oracle.kernels.jit import helper, kernel
+from mincut_oracle.runtime.arrays import Longs
 from mincut_oracle.tables import NONE, Records, record_type
 
 UNLIMITED = 2**62
@@ -67,26 +68,46 @@ def combined_capacities(nodes: Records, middle: int, first: Records, second: Rec
 
 @helper
 def middle_values(
-    nodes: Records, edge: Records, first: Records, second: Records, ends: Records
+    nodes: Records, edge: Records, first: Records, second: Records, x: int, y: int, joint: int
 ) -> tuple[int, int, int]:
     """Return the connectivity of the node that an edge bypasses, and the joint cuts of the edge's two parts.
 
-    ``first`` and ``second`` have the parts' present capacities. ``ends`` has the connectivities ``x`` and
-    ``y`` of the edge's ends, and their *joint cut*: the most that can leave the two of them together.
+    ``first`` and ``second`` have the parts' present capacities. ``x`` and ``y`` are the connectivities of the
+    edge's ends. ``joint`` is their *joint cut*: the most that the two of them can pass on together.
 
     A cut around the middle node holds neither end, one, or both. A cut around x alone pays for what this edge
     carries from y. To take the middle node in, it pays for the second part instead. The rule holds whatever
     else has failed.
     """
     forward, backward = combined_capacities(nodes, edge.middle, first, second)
-    around_x = min(nodes[edge.x].limit, ends.x - backward)
-    around_y = min(nodes[edge.y].limit, ends.y - forward)
+    around_x = min(nodes[edge.x].limit, x - backward)
+    around_y = min(nodes[edge.y].limit, y - forward)
     from_x, from_y, limit = first.forward, second.backward, nodes[edge.middle].limit
     return (
-        min(from_x + from_y, around_x + from_y, around_y + from_x, ends.joint),
-        min(around_x + min(from_y, limit), ends.joint),
-        min(around_y + min(from_x, limit), ends.joint),
+        min(from_x + from_y, around_x + from_y, around_y + from_x, joint),
+        min(around_x + min(from_y, limit), joint),
+        min(around_y + min(from_x, limit), joint),
     )
+
+
+@kernel
+def expand_levels(reduction: Reduction, levels: Longs, joints: Longs) -> None:
+    """Fill in the ``levels`` of the bypassed nodes, from those of the others and the roots' joint cuts."""
+    edges = reduction.edges
+    for number in range(len(edges) - 1, reduction.empty, -1):
+        edge, joint = edges[number], joints[number]
+        if edge.middle == NONE:
+            joints[edge.first] = joints[edge.second] = joint
+        else:
+            levels[edge.middle], joints[edge.first], joints[edge.second] = middle_values(
+                reduction.nodes,
+                edge,
+                edges[edge.first],
+                edges[edge.second],
+                levels[edge.x],
+                levels[edge.y],
+                joint,
+            )
 
 
 @helper

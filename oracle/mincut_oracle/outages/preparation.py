@@ -7,15 +7,15 @@ import numpy as np
 from mincut_oracle.flow.build import vertex_levels
 from mincut_oracle.flow.failures import Ragged
 from mincut_oracle.flow.flow_network import FlowNetwork
+from mincut_oracle.flow.reduction import reduction_of
 from mincut_oracle.kernels.outages.dominators import place_in_preorder
 from mincut_oracle.kernels.outages.outage import ReducedNetwork
-from mincut_oracle.kernels.reduction.bypassing import reduce_network
-from mincut_oracle.kernels.reduction.edges import EDGE, INTERIOR, NODE, UNLIMITED, Reduction
-from mincut_oracle.kernels.reduction.interiors import PLACEMENT, assign_positions, describe_interiors
+from mincut_oracle.kernels.reduction.edges import Reduction
+from mincut_oracle.kernels.reduction.interiors import PLACEMENT, assign_positions
 from mincut_oracle.outages.rank_index import rank_index
 from mincut_oracle.outages.reduced_graph import ReducedGraph, for_repairs, reduced_graph
 from mincut_oracle.runtime.arrays import Flags, Ints, Longs
-from mincut_oracle.tables import NONE, Records, copied, records, resized, scratch
+from mincut_oracle.tables import NONE, Records, copied, records
 
 
 class Prepared(NamedTuple):
@@ -26,7 +26,7 @@ class Prepared(NamedTuple):
     links: Records  # PLACEMENT
 
     def in_best_order(self, outages: Ragged) -> Longs:
-        """Return the numbers of the ``outages``, which list links, but for those that list none.
+        """Return the numbers of the ``outages``, which list links, leaving out the empty ones.
 
         Nearby edges of the reduced graph follow each other, to share the processor's cache. Within one edge,
         chains of equal capacity do. They mostly lower that edge alike, and so share a repair.
@@ -35,78 +35,30 @@ class Prepared(NamedTuple):
         roots = self.network.roots.edges
         later_end = np.append(np.maximum(roots["x"], roots["y"]), 0).astype(np.int64)[links["root"]]
         capacity = self.network.reduction.edges["forward"][links["chain"]] * (links["root"] != NONE)
-        keys = links["begin"], capacity, later_end << 32 | links["root"] + 1
+        keys = links["begin"], capacity, later_end << 32 | (links["root"] + 1)
         return rows[np.lexsort([np.maximum.reduceat(key, outages.start[rows]) for key in keys])]
 
 
 def prepare(flow_network: FlowNetwork, levels: Longs, rank: Ints | None, threads: int | None) -> Prepared:
     """Return the reduced network. ``levels`` and ``rank`` are by node; if ``rank`` is None, choose one."""
-    reduction = _reduce(flow_network, levels)
+    reduction = reduction_of(flow_network, levels, _is_reached(flow_network, levels))
     reduced = reduced_graph(reduction, threads)
     placements, dominators = _place(reduction, reduced, rank)
     positions = np.array(reduction.nodes["begin"][: len(levels)])
     if rank is None:
         rank = _ranks(levels, positions, dominators[: len(levels)])
     index = rank_index(int(reduced.tree["end"][0]), positions, levels, rank)
-    network = ReducedNetwork(
-        reduction, reduced.roots, for_repairs(reduced.graph, reduced.tree), reduced.tree, index
-    )
+    graph = for_repairs(reduced.graph, reduced.tree)
+    network = ReducedNetwork(reduction, reduced.roots, graph, reduced.tree, index)
     return Prepared(network, rank, copied(placements[: flow_network.link_count]))
 
 
-def _reduce(flow_network: FlowNetwork, levels: Longs) -> Reduction:
-    """Return the reduction, whose first links are those of the network.
-
-    The sources without a limit become one new node, the last. Each source with a limit stays a node, and gets
-    a link of that capacity from the new one.
-    """
-    source = flow_network.node_count
-    nodes = records(source + 1, NODE)
-    nodes["level"], nodes["limit"], nodes["end"] = np.append(levels, UNLIMITED), UNLIMITED, 1
-    supplies = levels[flow_network.limited] < 0
-    nodes["limit"][flow_network.limited[~supplies]] = flow_network.limits[~supplies]
-    suppliers = flow_network.limited[supplies]
-    merged = np.arange(source + 1, dtype=np.int32)
-    merged[flow_network.sources], merged[suppliers] = source, suppliers
-
-    a, b, forward, backward = flow_network.links
-    link_count = len(a) + len(suppliers)
-    edges = scratch(2 * link_count + 1, EDGE)
-    # The last of these is the empty edge.
-    links = edges[: link_count + 1]
-    links["x"] = np.concatenate([merged[a], np.full(len(suppliers) + 1, source)])
-    links["y"] = np.concatenate([merged[b], suppliers, [source]])
-    links["forward"] = np.concatenate([forward, flow_network.limits[supplies], [0]])
-    links["backward"] = np.append(backward, np.zeros(len(suppliers) + 1, np.int64))
-    _finish_links(links, nodes, _is_reached(flow_network, levels))
-    del links
-
-    # The levels do not say how much gets to a source with a limit, but the reduced graph's will.
-    kept = np.append(levels < 0, True)
-    edges = resized(edges, reduce_network(nodes, edges, link_count, kept))
-    reduction = Reduction(nodes, edges, records(len(edges) - link_count, INTERIOR), link_count)
-    describe_interiors(reduction)
-    return reduction
-
-
 def _is_reached(flow_network: FlowNetwork, levels: Longs) -> Flags:
-    """Return for each node, and for the merged source, whether any flow gets to it."""
+    """Return for each node whether any flow gets to it."""
     if (levels[flow_network.limited[flow_network.limits == 0]] < 0).any():
         # A source that may supply nothing can still pass on what others supply. Its level does not tell.
         levels = vertex_levels(flow_network, None)[flow_network.entries()]
-    return np.append(levels != 0, True)
-
-
-def _finish_links(links: Records, nodes: Records, is_reached: Flags) -> None:
-    """Fill in the links' other fields. A link that can carry no flow becomes a loop, and takes no part."""
-    x, y, limits = np.array(links["x"]), np.array(links["y"]), np.array(nodes["limit"])
-    forward, backward = links["forward"] * (limits[x] > 0), links["backward"] * (limits[y] > 0)
-    is_used = is_reached[x] & is_reached[y] & (forward | backward > 0)
-    links["forward"], links["backward"], links["y"] = forward, backward, np.where(is_used, y, x)
-    links["symmetric"] = (forward == backward) & (limits[x] == UNLIMITED) & (limits[y] == UNLIMITED)
-    links["first"] = links["second"] = links["middle"] = links["parent"] = links["root"] = NONE
-    # Nothing leaves a node with a limit of 0 any more, so it need not be split.
-    nodes["limit"][limits == 0] = UNLIMITED
+    return np.asarray(levels != 0)
 
 
 def _place(reduction: Reduction, reduced: ReducedGraph, rank: Ints | None) -> tuple[Records, Ints]:
@@ -143,14 +95,13 @@ def _place(reduction: Reduction, reduced: ReducedGraph, rank: Ints | None) -> tu
 
 
 def _ranks(levels: Longs, positions: Ints, dominators: Ints) -> Ints:
-    """Return ranks in which all that a node dominates is one span, and so are its equals on a ring.
+    """Return ranks in which all that a node dominates is one span, and so is each level of a ring.
 
     As in the oracle, the nodes that no source reaches follow the others, and the sources come last.
     """
     reached = np.flatnonzero(levels > 0)
     reached = reached[np.lexsort((positions[reached], -levels[reached], dominators[reached]))]
+    order = np.concatenate([reached, np.flatnonzero(levels == 0), np.flatnonzero(levels < 0)])
     rank = np.empty(len(levels), np.int32)
-    rank[np.concatenate([reached, np.flatnonzero(levels == 0), np.flatnonzero(levels < 0)])] = np.arange(
-        len(levels)
-    )
+    rank[order] = np.arange(len(levels))
     return rank
