@@ -37,7 +37,7 @@ class ReducedNetwork(NamedTuple):
     roots: RootEdges
     graph: Graph  # the reduced graph, with a VERTEX_STATE for each vertex and for the super-source
     tree: Records  # its dominator tree, as TREE_VERTEX
-    index: RankIndex
+    rank_index: RankIndex
 
 
 class FailedLinks(NamedTuple):
@@ -69,7 +69,7 @@ def new_thread_state(network: ReducedNetwork, witnesses: Witnesses) -> ThreadSta
         new_workspace(network.tree, network.graph, len(witnesses.by_arc.item)),
         new_edge_states(network.reduction),
         scratch(len(network.reduction.interiors) + 1, ENDS),
-        new_output(len(network.index.positions)),
+        new_output(len(network.rank_index.positions)),
         scratch(len(network.roots.edges), _LOWERED),
         lone_record(_STATUS),
     )
@@ -102,7 +102,7 @@ def answer_outages(
             for position in range(edges.counts[0].tops):
                 set_ends(reduction, state.workspace, network.roots, edges.tops[position], state.stack[0])
                 cap_interior(reduction, edges, state.stack, output)
-            write_pieces(network.index, output, done)
+            write_pieces(network.rank_index, output, done)
         restore_edges(reduction, edges)
         steps = state.workspace.counts[0].steps + edges.counts[0].steps + output.counts[0].steps
         if status.gave_up:

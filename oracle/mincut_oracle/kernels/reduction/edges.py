@@ -99,15 +99,9 @@ def expand_levels(reduction: Reduction, levels: Longs, joints: Longs) -> None:
         if edge.middle == NONE:
             joints[edge.first] = joints[edge.second] = joint
         else:
-            levels[edge.middle], joints[edge.first], joints[edge.second] = middle_values(
-                reduction.nodes,
-                edge,
-                edges[edge.first],
-                edges[edge.second],
-                levels[edge.x],
-                levels[edge.y],
-                joint,
-            )
+            first, second, x, y = edges[edge.first], edges[edge.second], levels[edge.x], levels[edge.y]
+            values = middle_values(reduction.nodes, edge, first, second, x, y, joint)
+            levels[edge.middle], joints[edge.first], joints[edge.second] = values
 
 
 @helper
