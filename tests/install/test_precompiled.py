@@ -9,8 +9,8 @@ from pathlib import Path
 import grimp
 import pytest
 
-from mincut_oracle.compiling import folders
 from mincut_oracle.compiling.steps import all_kernels
+from mincut_oracle.runtime import kernel_folders
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -41,7 +41,7 @@ def python(folder, *arguments, **settings):
 def built(tmp_path_factory):
     folder = tmp_path_factory.mktemp("built")
     ignored = shutil.ignore_patterns("__pycache__", "precompiled")
-    shutil.copytree(folders.PACKAGE, folder / "mincut_oracle", ignore=ignored)
+    shutil.copytree(kernel_folders.PACKAGE, folder / "mincut_oracle", ignore=ignored)
     python(folder, "-m", "mincut_oracle.compiling")
     return folder
 
@@ -164,14 +164,14 @@ print(Counter(1).x, numba.njit(generated["f"])(1))
         ("llvmlite.binding.llvm_version_info", (1, 0, 0)),
         ("numba.config.BOUNDSCHECK", 1),
         ("platform.machine", lambda: "vax"),
-        ("mincut_oracle.compiling.folders.EXTENSION_SUFFIXES", [".cpython-27-x86_64-linux-gnu.so"]),
+        ("mincut_oracle.runtime.kernel_folders.EXTENSION_SUFFIXES", [".cpython-27-x86_64-linux-gnu.so"]),
     ],
 )
 def test_another_compiler_or_target_has_another_folder(name, value, monkeypatch):
     monkeypatch.setattr("numba.config.BOUNDSCHECK", None)
-    before = folders._fingerprint()
+    before = kernel_folders._fingerprint()
     monkeypatch.setattr(name, value)
-    assert folders._fingerprint() != before
+    assert kernel_folders._fingerprint() != before
 
 
 def test_all_that_kernels_import_names_the_folder():
@@ -179,7 +179,9 @@ def test_all_that_kernels_import_names_the_folder():
     kernels = graph.find_descendants("mincut_oracle.kernels")
     imported = {name for module in kernels for name in graph.find_modules_directly_imported_by(module)}
     hashed = {
-        ".".join(path.relative_to(folders.PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__")
-        for path in folders.sources()
+        ".".join(path.relative_to(kernel_folders.PACKAGE.parent).with_suffix("").parts).removesuffix(
+            ".__init__"
+        )
+        for path in kernel_folders.sources()
     }
     assert (kernels | imported) - hashed == {"mincut_oracle.progress"}

@@ -12,7 +12,7 @@ def main() -> None:
     for name in [name for name in os.environ if name.startswith("NUMBA_") and name != "NUMBA_CACHE_DIR"]:
         del os.environ[name]
     from mincut_oracle.compiling.ahead import precompile
-    from mincut_oracle.compiling.folders import SHIPPED
+    from mincut_oracle.runtime.kernel_folders import SHIPPED
 
     try:
         precompile(Path(sys.argv[1]) if sys.argv[1:] else SHIPPED)

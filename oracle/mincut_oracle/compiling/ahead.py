@@ -8,8 +8,8 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from mincut_oracle.compiling.folders import FINGERPRINT, PACKAGE, cache_folder
 from mincut_oracle.errors import MincutError
+from mincut_oracle.runtime.kernel_folders import FINGERPRINT, PACKAGE, cache_folder
 from mincut_oracle.runtime.workers import thread_count
 
 # More would only take memory, and wait for the largest kernel.

@@ -13,16 +13,16 @@ import numba
 import numpy as np
 
 from mincut_oracle import kernels
-from mincut_oracle.compiling import folders, internals
 from mincut_oracle.compiling.rehearsal import rehearse
 from mincut_oracle.kernels import jit
+from mincut_oracle.runtime import kernel_folders, numba_internals
 
 _CALLS = "calls.pickle"
 
 
 def list_calls(work: Path) -> None:
     """Rehearse with interpreted kernels, to learn their signatures without waiting for the compiler."""
-    calls: dict[tuple[str, str, internals.Signature], None] = {}
+    calls: dict[tuple[str, str, numba_internals.Signature], None] = {}
     thread = threading.local()
 
     def recording(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -59,10 +59,10 @@ def compile_share(work: Path, share: int, shares: int) -> None:
     first = share * len(calls) // shares
     for module, name, signature in calls[first:] + calls[:first]:
         dispatcher = getattr(importlib.import_module(module), name)
-        file = internals.file_name(dispatcher, signature)
-        if not (folders.precompiled / file).exists() and _claim(work / file):
+        file = numba_internals.file_name(dispatcher, signature)
+        if not (kernel_folders.precompiled / file).exists() and _claim(work / file):
             dispatcher.compile(signature)
-            internals.save(dispatcher, signature, folders.precompiled)
+            numba_internals.save(dispatcher, signature, kernel_folders.precompiled)
 
 
 def _claim(claim_file: Path) -> bool:
@@ -79,7 +79,7 @@ def complete() -> None:
     rehearse()
     for dispatcher in all_kernels():
         for signature in dispatcher.stats.cache_misses:
-            internals.save(dispatcher, signature, folders.precompiled)
+            numba_internals.save(dispatcher, signature, kernel_folders.precompiled)
 
 
 def all_kernels() -> list[Any]:
@@ -91,7 +91,7 @@ def all_kernels() -> list[Any]:
 
 if __name__ == "__main__":
     step, store, work, *numbers = sys.argv[1:]
-    folders.precompiled = Path(store)
+    kernel_folders.precompiled = Path(store)
     if step == "list":
         list_calls(Path(work))
     elif step == "share":

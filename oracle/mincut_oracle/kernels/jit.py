@@ -9,13 +9,13 @@ from typing import Any, TypeVar, cast
 import numba
 
 from mincut_oracle import progress
-from mincut_oracle.compiling import folders, internals
+from mincut_oracle.runtime import kernel_folders, numba_internals
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Kernels allocate nothing, so counting references would only slow each call between them.
-_OPTIONS = {"no_cfunc_wrapper": True, "error_model": "numpy", **internals.without_reference_counts()}
-_CACHE = folders.cache_folder()
+_OPTIONS = {"no_cfunc_wrapper": True, "error_model": "numpy", **numba_internals.without_reference_counts()}
+_CACHE = kernel_folders.cache_folder()
 
 KERNELS: list[Any] = []
 """The kernels of the modules that have been imported so far."""
@@ -27,7 +27,7 @@ def kernel(function: Function) -> Function:
     Its code comes precompiled, or else from the cache folder, or else is compiled into that.
     """
     compiled = _cached(function) or numba.njit(function, nogil=True, **_OPTIONS)
-    internals.look_first_in(folders.precompiled, compiled, _announce_compiling)
+    numba_internals.look_first_in(kernel_folders.precompiled, compiled, _announce_compiling)
     KERNELS.append(compiled)
     return cast(Function, compiled)
 
@@ -58,7 +58,7 @@ def _cached(function: Function) -> Any:
 def helper(function: Function) -> Function:
     """Compile a function that only kernels call."""
     compiled = numba.njit(function, no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
-    internals.widen_integers(compiled)
+    numba_internals.widen_integers(compiled)
     return cast(Function, compiled)
 
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numba
 
-from mincut_oracle.compiling import internals
 from mincut_oracle.kernels.jit import helper
+from mincut_oracle.runtime import numba_internals
 from mincut_oracle.tables import Records
 
 
@@ -15,6 +15,6 @@ def _do_nothing(table: Records, index: int) -> None:
 
 
 prefetch: Callable[[Records, int], None] = (
-    _do_nothing if numba.config.DISABLE_JIT else internals.prefetch_instruction() or _do_nothing
+    _do_nothing if numba.config.DISABLE_JIT else numba_internals.prefetch_instruction() or _do_nothing
 )
 """Hint that ``table[index]`` is wanted soon. It changes nothing, even if that is out of bounds."""

@@ -22,7 +22,7 @@ def sources() -> list[Path]:
     """
     kernels = list((PACKAGE / "kernels").rglob("*.py"))
     modules = {name for path in kernels for name in _IMPORT.findall(path.read_text(encoding="utf-8"))}
-    modules |= {"compiling.folders", "compiling.internals"}
+    modules |= {"runtime.kernel_folders", "runtime.numba_internals"}
     imported = (PACKAGE / f"{name.replace('.', '/')}.py" for name in modules)
     return sorted({*kernels, *filter(Path.is_file, imported)})
 
