@@ -42,7 +42,7 @@ class Part(StrEnum):
 
 
 def has_rated(folder: Path) -> bool:
-    """The parts that name their networks need all of those in docs/performance.md."""
+    """The parts that name their networks need all of those in benchmarks/README.md."""
     return folder.with_name("rated").is_dir()
 
 

@@ -22,7 +22,7 @@ def blocks(page):
 
 def test_cypher_examples(graph, monkeypatch):
     monkeypatch.chdir(LINKS.parent)
-    [(_, commands), *examples] = blocks("cypher.md") + blocks("storage.md")
+    [(_, commands), *examples] = blocks("cypher.md") + blocks("contributors/storage.md")
     for line in commands.splitlines():
         mincut(*shlex.split(line)[1:])
     assert {kind for kind, _ in examples[::2]} == {"cypher"}

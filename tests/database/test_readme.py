@@ -25,8 +25,9 @@ def follow(page, driver):
     return answers
 
 
-def test_the_readme(graph, monkeypatch):
-    monkeypatch.chdir(CHECKOUT)
+def test_the_readme(graph, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "connector").symlink_to(CHECKOUT / "connector")
     assert follow("README.md", graph.client.driver) == 1
 
 

@@ -8,7 +8,14 @@ from tests.docs import blocks
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/python.md", "docs/how-it-works.md", "docs/outages.md", "docs/one-way.md"]
+    "page",
+    [
+        "README.md",
+        "docs/python.md",
+        "docs/contributors/how-it-works.md",
+        "docs/outages.md",
+        "docs/one-way.md",
+    ],
 )
 def test_the_examples_hold(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -1,4 +1,4 @@
-"""What each element's label holds, wherever it is kept. docs/storage.md has the layout."""
+"""What each element's label holds, wherever it is kept. See docs/contributors/storage.md."""
 
 from __future__ import annotations
 

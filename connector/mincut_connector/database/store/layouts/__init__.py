@@ -1,1 +1,1 @@
-"""How each kind of answer is laid out in pages. docs/storage.md describes the same layouts."""
+"""How each kind of answer is laid out in pages. See docs/contributors/storage.md."""

@@ -16,8 +16,8 @@ import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.Transaction;
 
 /**
- * One generation of an index, as docs/storage.md lays it out. Properties get copied between
- * elements, so it checks that each label belongs to the element that carries it.
+ * One generation of an index, as docs/contributors/storage.md lays it out. Properties get copied
+ * between elements, so it checks that each label belongs to the element that carries it.
  */
 public final class Index {
   private static final long SLOT_OF_PAGES = 2;
