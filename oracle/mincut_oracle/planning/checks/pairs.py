@@ -139,7 +139,7 @@ def survive_pairs(
     Returns
     -------
     A ``Breach`` for each: those of the fewest failures first, and among them the worst. A pair is listed only
-    if it does more harm than its two failures alone.
+    if it does more harm than its two failures alone. On a large network the pairs need not be the worst.
 
     Raises
     ------
@@ -189,10 +189,11 @@ def _worst_pairs(
     """
     from mincut_oracle.demand.pairs import critical_pairs
 
-    for stop_early in (False, True):
+    # The worst pairs are only worth a short search, since any pair decides the check.
+    for stop_early, allowed in ((False, effort / 64), (True, effort)):
         try:
             found = critical_pairs(
-                engine, singles, top=top, executor=executor, effort=effort, stop_early=stop_early
+                engine, singles, top=top, executor=executor, effort=allowed, stop_early=stop_early
             )
         except OutageLimitError:
             if stop_early and not has_failed:

@@ -196,7 +196,9 @@ def _by_unserved(analysis: Analysis, of: str, weighted: Weights, top: int | None
     columns: list[Any] = [map(analysis.demands.amount, unserved[order].tolist())]
     try:
         outages = FailureSets.each_link(order) if of == "links" else FailureSets.each_node(order)
-        table = analysis.demand_engine.table(outages, effort=analysis.effort)
+        # Where all are short, the counts of a long ranking would take a hundred times as long as its totals.
+        effort = analysis.effort / (256 if len(order) > 1000 and analysis.unserved else 1)
+        table = analysis.demand_engine.table(outages, effort=effort, totals=unserved[order])
     except OutageLimitError:
         columns += [[None] * len(order)] * 2
     else:
