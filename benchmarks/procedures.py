@@ -93,7 +93,7 @@ def measure(client: Client, folder: Path) -> Iterator[Row]:
 def _rated_grid(client: Client, folder: Path) -> Iterator[Row]:
     nodes = folder / f"{_GRID}-nodes.csv.gz"
     network = read_network(folder / f"{_GRID}.csv.gz", "capacity", nodes=nodes, reciprocal="separate")
-    columns = {name: list(map(int, network.node_data[name])) for name in ("demand", "supply")}
+    columns = {name: [int(x or 0) for x in network.node_data[name]] for name in ("demand", "supply")}
     grid = Synced(client, "grid", network.with_data(columns), RATED_GRIDS[_GRID])
     measure = f"a set of four links in Cypher on rated {_GRID}"
     yield _against(measure, "one build", _four_links(grid, 40)[0], grid.build_seconds(), 10)
