@@ -19,6 +19,16 @@ public record Elements(Index index) {
 
   /** Returns the one node of the index that has this key. */
   public Node node(Object key) {
+    // Within a transaction Neo4j gives no elementId to another node, so the id can be cached.
+    String id = index.pages.cached("node " + key, () -> seek(key).getElementId(), String::length);
+    try {
+      return index.transaction.getNodeByElementId(id);
+    } catch (NotFoundException deletedSince) {
+      return seek(key);
+    }
+  }
+
+  private Node seek(Object key) {
     Set<Node> found = new LinkedHashSet<>();
     for (Label label : index.nodeLabels) {
       for (String property : index.keyProperties) {

@@ -47,7 +47,8 @@ public final class Index {
     store =
         pointer.slot() == SLOT_OF_PAGES
             ? new LabelStore.InPages(property + "_number", pages, about.integer("numbers"))
-            : new LabelStore.OnElements(property + "_slot" + pointer.slot(), pointer.generation());
+            : new LabelStore.OnElements(
+                property + "_slot" + pointer.slot(), pages, pointer.generation());
   }
 
   /** Returns units as users see them: a Long, or with decimals the nearest Double. */

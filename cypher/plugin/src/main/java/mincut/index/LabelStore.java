@@ -13,14 +13,21 @@ sealed interface LabelStore {
   ElementLabel find(Entity element);
 
   /** Format 1: the label is a property, and begins with its generation. */
-  record OnElements(String slot, long generation) implements LabelStore {
+  record OnElements(String slot, Pages pages, long generation) implements LabelStore {
     @Override
     public ElementLabel find(Entity element) {
-      long[] values = Values.integers(element.getProperty(slot, null));
-      if (values == null || values.length < 4 || values[0] != generation) {
+      // Neo4j is slow to decode a long list, and the links with the longest are asked for most.
+      String name = "label " + element.getElementId();
+      long[] values = pages.cached(name, () -> read(element), it -> (long) Long.BYTES * it.length);
+      if (values.length < 4 || values[0] != generation) {
         return null;
       }
       return element instanceof Node ? new NodeLabel(values) : new LinkLabel(values, null);
+    }
+
+    private long[] read(Entity element) {
+      long[] values = Values.integers(element.getProperty(slot, null));
+      return values == null ? new long[0] : values;
     }
   }
 

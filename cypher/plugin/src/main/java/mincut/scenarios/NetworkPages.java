@@ -5,6 +5,7 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.LongStream;
 import mincut.index.Index;
 import mincut.pages.Page;
 import mincut.solver.Edges;
@@ -61,7 +62,14 @@ record NetworkPages(Index index, Page head) {
 
   /** Returns each node's stored connectivity in units, which is -1 for a source. */
   long[] connectivities() {
-    return index.pages.cached("connectivities", this::readConnectivities, NetworkPages::bytes);
+    if (has("connectivity")) {
+      return ofNodes("connectivity");
+    }
+    return index.pages.cached("connectivities", this::unitsOfAllRanks, NetworkPages::bytes);
+  }
+
+  private long[] unitsOfAllRanks() {
+    return LongStream.range(0, nodeCount()).map(index.pages::units).toArray();
   }
 
   /** Returns each node's limit in units, or {@link Edges#NO_LIMIT}. */
@@ -110,20 +118,6 @@ record NetworkPages(Index index, Page head) {
       }
     }
     return values;
-  }
-
-  private long[] readConnectivities() {
-    long[] all = new long[nodeCount()];
-    int rank = 0;
-    while (rank < all.length) {
-      long[] units = index.pages.holding("ranks/", rank).integers("units");
-      if (units.length == 0) {
-        throw index.pages.damaged();
-      }
-      System.arraycopy(units, 0, all, rank, units.length);
-      rank += units.length;
-    }
-    return all;
   }
 
   private long[] withLength(long[] values, int length) {
