@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -37,8 +37,7 @@ class SyncedNetwork:
 
         if isinstance(links, str) or isinstance(nodes, str):
             raise InputError("links and nodes each take a list, such as links=[('a', 'b')] or nodes=['c']")
-        named = [self.network.link_between(*link) if _is_triple(link) else link for link in links]
-        return read_failures(self.analysis, named, nodes, None, ())
+        return read_failures(self.analysis, list(map(self._numbered_if_chosen, links)), nodes, None, ())
 
     def outage(self, failed: FailureSet) -> StoredOutage:
         outage = self.analysis.outage(failed.links.tolist(), self.network.keys.take(failed.nodes))
@@ -66,6 +65,8 @@ class SyncedNetwork:
             raise InputError(f"the index {self._name!r} has no demand; sync it with --demand")
         return self.analysis
 
-
-def _is_triple(link: GivenLink) -> bool:
-    return isinstance(link, Collection) and not isinstance(link, str) and len(link) == 3
+    def _numbered_if_chosen(self, link: GivenLink) -> GivenLink:
+        """Return the link's number if it is given as its ends and a choice among parallel links."""
+        if isinstance(link, tuple | list) and len(link) == 3:
+            return self.network.link_between(*link)
+        return link

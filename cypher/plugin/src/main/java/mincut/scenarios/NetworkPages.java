@@ -5,7 +5,6 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.LongStream;
 import mincut.index.Index;
 import mincut.pages.Page;
 import mincut.solver.Edges;
@@ -62,14 +61,7 @@ record NetworkPages(Index index, Page head) {
 
   /** Returns each node's stored connectivity in units, which is -1 for a source. */
   long[] connectivities() {
-    if (has("connectivity")) {
-      return ofNodes("connectivity");
-    }
-    return index.pages.cached("connectivities", this::unitsOfAllRanks, NetworkPages::bytes);
-  }
-
-  private long[] unitsOfAllRanks() {
-    return LongStream.range(0, nodeCount()).map(index.pages::units).toArray();
+    return ofNodes("connectivity");
   }
 
   /** Returns each node's limit in units, or {@link Edges#NO_LIMIT}. */
