@@ -171,4 +171,4 @@ def test_a_sync_lists_its_changes_by_name(graph):
     mincut("sync", "net", "--label", "Site", "--key", "code", "--relationship", "LINK", "--source", "S")
     graph.run("MATCH (:Site {code: 'D'})-[r:LINK]-() DELETE r")
     synced = mincut("sync", "net")
-    assert re.search(r"D +dtown +lost +1 +0", synced.stdout) and "1 node is cut off." in synced.stderr
+    assert re.search(r"D +dtown +lost +1 +0", synced.stdout) and "1 node is cut off." in synced.stdout

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from mincut_connector.cli.output import OutputFormat, as_json, note, print_rows, printable
+from mincut_connector.cli.output import OutputFormat, as_json, print_rows, printable
 from mincut_connector.cli.process import now
 from mincut_connector.cli.summaries import amount, connectivity_summary
 from mincut_oracle.errors import InputError
@@ -98,7 +98,7 @@ class Rounds:
         if len(rows) > _CHANGES_SHOWN:
             print(f"and {len(rows) - _CHANGES_SHOWN:,} more, which --format json or csv lists")
         if lost := result.of_kind("lost"):
-            note(connectivity_summary((change.before, change.after) for change in lost))
+            print(connectivity_summary((change.before, change.after) for change in lost))
 
 
 def _summary(result: SyncResult) -> str:
