@@ -13,7 +13,8 @@ DOCS = Path(__file__).parents[2] / "docs"
 
 
 @pytest.mark.parametrize(
-    "page", ["command-line.md", "demand.md", "files.md", "planning.md", "reinforce.md", "report.md"]
+    "page",
+    ["command-line.md", "demand.md", "files.md", "outages.md", "planning.md", "reinforce.md", "report.md"],
 )
 def test_the_examples_hold(page):
     blocks = re.findall(r"^```(\w*)\n(.*?)^```", (DOCS / page).read_text("utf-8"), re.MULTILINE | re.DOTALL)

@@ -13,7 +13,6 @@ from tests.docs import blocks
         "README.md",
         "docs/python.md",
         "docs/contributors/how-it-works.md",
-        "docs/outages.md",
         "docs/one-way.md",
     ],
 )
