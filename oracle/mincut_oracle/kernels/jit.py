@@ -66,3 +66,9 @@ def helper(function: Function) -> Function:
 def wide(number: int) -> int:
     """Return a 32-bit field as a 64-bit integer. Numba cannot join tuples or branches of unequal widths."""
     return int(number)
+
+
+@helper
+def unsigned(index: int) -> int:
+    """Return an index that is known not to be negative, so that Numba does not test whether it is."""
+    return int(index) & 0x7FFFFFFF

@@ -20,7 +20,7 @@ JOURNAL_ENTRY = record_type(
     members_end="i8",
     merges_end="i4",  # the merges that came before it
     skeleton_end="i4",
-    pivot="i4",
+    pivot="u4",
     in_chain_start="i4",  # a terminal under the first node of its chain, or NONE if it has no chain
     beyond="i4",  # and one that is not under that node
 )
@@ -28,10 +28,10 @@ MEMBER = record_type(
     strand="i8",  # with first and second, its projection
     first="i4",
     second="i4",
-    vertex="i4",
+    vertex="u4",
     rank="i4",  # within the DAG node, or NONE if it is no terminal
 )
-MERGE = record_type(vertex="i4", leader="i4")
+MERGE = record_type(vertex="u4", leader="u4")
 LENGTHS = record_type(entries="i8", members="i8", merges="i8", skeleton="i8")
 
 

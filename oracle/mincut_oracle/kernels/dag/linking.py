@@ -9,7 +9,7 @@ from mincut_oracle.kernels.dag.representatives import (
     undo_contractions,
     update_pending_nodes,
 )
-from mincut_oracle.kernels.jit import helper, kernel
+from mincut_oracle.kernels.jit import helper, kernel, unsigned
 from mincut_oracle.tables import CHAIN, NONE, Records, Tables
 
 
@@ -26,16 +26,16 @@ def link_nodes(
         members, top = journal.entries[begin - 1].members_end, journal.entries[begin - 1].skeleton_end
     base = linked.skeleton_nodes - top
     for number in range(begin, end):
-        entry, node = journal.entries[number], linked.nodes
+        entry, node = journal.entries[number], unsigned(linked.nodes)
         for position in range(linked.merges, entry.merges_end):
             follow_contraction(state, journal.merges[position].vertex, journal.merges[position].leader)
         tables.dag[node].level, tables.dag[node].top = entry.level, base + top
-        for position in range(top, entry.skeleton_end):
+        for position in range(unsigned(top), entry.skeleton_end):
             _copy_skeleton_node(journal.skeleton, position, tables.skeleton, node, base)
-        for position in range(members, entry.members_end):
+        for position in range(unsigned(members), entry.members_end):
             _place_member(journal.members[position], state, tables, node, base)
         state.pending[node].pivot = entry.pivot
-        for position in range(members, entry.members_end):
+        for position in range(unsigned(members), entry.members_end):
             update_pending_nodes(state, tables, node, journal.members[position].vertex)
         add_pending_node(state, tables, node, entry.pivot)
         if entry.in_chain_start != NONE:

@@ -4,7 +4,7 @@ A DAG node follows its parent wherever it can, so all ancestors of a node are a 
 """
 
 from mincut_oracle.kernels.dag.representatives import LinkState
-from mincut_oracle.kernels.jit import helper, kernel
+from mincut_oracle.kernels.jit import helper, kernel, unsigned
 from mincut_oracle.runtime.arrays import Ints
 from mincut_oracle.tables import CHAIN, NONE, SOURCE, UNREACHED, Records, Tables, record_type
 
@@ -32,14 +32,15 @@ def renumber(
         if parent != NONE and places[parent].heavy == first:
             continue
         node, head = int(first), position
-        while node != NONE:
+        while node >= 0:
             places[node].position, places[node].start = position, rank
             final.dag[position].head = head
             rank += final.skeleton[swept.dag[node].top].end
             position += 1
             node = places[node].heavy
     for vertex in range(1, len(swept.nodes)):
-        swept.nodes[vertex].rank += places[final.skeleton[swept.nodes[vertex].home].owner].start
+        owner = final.skeleton[unsigned(swept.nodes[vertex].home)].owner
+        swept.nodes[vertex].rank += places[unsigned(owner)].start
     end = state.counts[0].skeleton_nodes
     _rank_nodes(swept, vertex_of, final, end)
     for node in range(len(places) - 1, -1, -1):

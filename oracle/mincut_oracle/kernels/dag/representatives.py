@@ -14,8 +14,8 @@ import numpy as np
 
 from mincut_oracle.kernels.dag.projections import common_ancestor, projection_in, separators
 from mincut_oracle.kernels.dag.skeleton import PROJECTION
-from mincut_oracle.kernels.jit import helper
-from mincut_oracle.runtime.arrays import Ints
+from mincut_oracle.kernels.jit import helper, unsigned
+from mincut_oracle.runtime.arrays import Ints, Numbers
 from mincut_oracle.tables import (
     CHAIN,
     NONE,
@@ -28,15 +28,15 @@ from mincut_oracle.tables import (
 )
 
 PENDING_NODE = record_type(
-    pivot="i4",
+    pivot="u4",
     next="i4",  # the next pending node at the same vertex
     near_parent="i4",  # the nearest mincut parent of its highest terminals
     near_inherits_from="i4",  # or else the DAG node that has the same one
     needs_parent="?",  # true while it is stretched over the root edge of each ancestor
 )
 QUESTION = record_type(
-    p="i4",  # who separates p from q? One question for each representative.
-    q="i4",
+    p="u4",  # who separates p from q? One question for each representative.
+    q="u4",
     inherits_from="i4",  # the DAG node whose chain answers for everything above it, or NONE
     open="?",
 )
@@ -50,14 +50,14 @@ class LinkState(NamedTuple):
     pending: Records  # for each DAG node
     questions: Records
     first: Ints  # for each vertex, the first node that waits there
-    leader: Ints  # for each vertex, the one that it was contracted into, or itself
+    leader: Numbers  # for each vertex, the one that it was contracted into, or itself
     projections: Records  # for each vertex
 
 
 def new_link_state(count: int) -> LinkState:
     """Allocate the state for a graph of ``count`` vertices."""
     pending, questions = scratch(count, PENDING_NODE), scratch(3 * count, QUESTION)
-    first, leader = np.empty(count, np.int32), np.empty(count, np.int32)
+    first, leader = np.empty(count, np.int32), np.empty(count, np.uint32)
     return LinkState(
         lone_record(LINKED_COUNTS), pending, questions, first, leader, scratch(count, PROJECTION)
     )
@@ -102,7 +102,7 @@ def update_pending_nodes(state: LinkState, tables: Tables, ancestor: int, vertex
     """Update the nodes that wait at ``vertex``, which lies in the farthest mincut of ``ancestor``."""
     node = state.first[vertex]
     state.first[vertex] = NONE
-    while node != NONE:
+    while node >= 0:
         pending = state.pending[node]
         following = pending.next
         for number in range(3 * node, 3 * node + 3):
@@ -117,7 +117,7 @@ def update_pending_nodes(state: LinkState, tables: Tables, ancestor: int, vertex
 @helper
 def _wait_at(state: LinkState, node: int, vertex: int) -> None:
     """Add a DAG node to the list at ``vertex``, unless it needs nothing more from its ancestors."""
-    questions = state.questions
+    questions, node = state.questions, unsigned(node)
     if (
         state.pending[node].needs_parent
         or questions[3 * node].open

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from mincut_oracle.kernels.jit import helper, kernel
+from mincut_oracle.kernels.jit import helper, kernel, unsigned
 from mincut_oracle.kernels.prefetching import prefetch
-from mincut_oracle.runtime.arrays import Edges, Ints, Longs, frozen
+from mincut_oracle.runtime.arrays import Edges, Ints, Longs, Numbers, frozen
 from mincut_oracle.tables import NONE, Records, copied, record_type, records, scratch
 
 if TYPE_CHECKING:
@@ -57,20 +57,20 @@ class NumberedGraph(NamedTuple):
 
 class _Adjacency(NamedTuple):
     begin: Ints  # node v has the entries begin[v]..begin[v + 1]
-    neighbour: Ints
+    neighbour: Numbers
     outward: Longs  # what the node can supply to that neighbour
     inward: Longs  # and what it can get from it
-    queue: Ints  # the nodes in breadth-first order
+    queue: Numbers  # the nodes in breadth-first order
 
 
 def build_graph(circuit: "FlowNetwork") -> NumberedGraph:
     """Return the graph of a flow network, and each node's vertex in it."""
     edges, sources = Edges(*map(frozen, circuit.edges())), circuit.sources
     nodes, arcs = circuit.size, 2 * len(edges.a)
-    begin, queue = np.zeros(nodes + 2, np.int32), np.empty(nodes, np.int32)
+    begin, queue = np.zeros(nodes + 2, np.int32), np.empty(nodes, np.uint32)
     outward = np.empty(arcs, np.int64)
     inward = np.empty(arcs, np.int64) if circuit.is_directed else outward
-    links = _Adjacency(begin, np.empty(arcs, np.int32), outward, inward, queue)
+    links = _Adjacency(begin, np.empty(arcs, np.uint32), outward, inward, queue)
     queue[: len(sources)] = sources
     vertex_of, vertices = np.empty(nodes, np.int32), records(nodes, VERTEX)
     graph = Graph(vertices, scratch(2 * arcs, ARC), np.empty(0, np.int64))
@@ -105,7 +105,7 @@ def _group_by_node(edges: Edges, links: _Adjacency) -> None:
                 (a[link], b[link], forward[link], backward[link]),
                 (b[link], a[link], backward[link], forward[link]),
             ):
-                entry = begin[near + 1]
+                entry = unsigned(begin[near + 1])
                 begin[near + 1] += 1
                 links.neighbour[entry] = far
                 links.outward[entry], links.inward[entry] = outward, inward
@@ -132,7 +132,7 @@ def _number_vertices(links: _Adjacency, sources: int, vertex_of: Ints) -> int:
             size += 1
         _prefetch_entries(links, position, size)
         node = queue[position]
-        for entry in range(links.begin[node], links.begin[node + 1]):
+        for entry in range(unsigned(links.begin[node]), links.begin[node + 1]):
             neighbour = links.neighbour[entry]
             if vertex_of[neighbour] == NONE and links.outward[entry] > 0:
                 vertex_of[neighbour] = component if component else count
@@ -156,7 +156,7 @@ def _add_edges(links: _Adjacency, sources: int, count: int, graph: Graph, vertex
         _prefetch_entries(links, position, reached)
         node, vertex = links.queue[position], max(0, position - sources + 1)
         near = vertices[vertex]
-        for entry in range(links.begin[node], links.begin[node + 1]):
+        for entry in range(unsigned(links.begin[node]), links.begin[node + 1]):
             later = vertex_of[links.neighbour[entry]]
             if later <= vertex:
                 continue

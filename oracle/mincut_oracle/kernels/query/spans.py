@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut_oracle.kernels.jit import helper
+from mincut_oracle.kernels.jit import helper, unsigned
 from mincut_oracle.kernels.sorting import sort
 from mincut_oracle.runtime.arrays import Longs
 from mincut_oracle.tables import NONE, Records, Tables, record_type, scratch
@@ -67,7 +67,7 @@ def climb(tables: Tables, frontier: Records, size: int) -> tuple[int, int]:
         frontier[size].from_y,
         frontier[size].unaffected,
     )
-    passed = tables.dag[node].head
+    passed = unsigned(tables.dag[unsigned(node)].head)
     if size > 0 and frontier[size - 1].node >= passed:
         passed = frontier[size - 1].node + 1
     for edge in range(2 * passed, 2 * passed + 2):
@@ -79,19 +79,19 @@ def climb(tables: Tables, frontier: Records, size: int) -> tuple[int, int]:
 @helper
 def first_rank(tables: Tables, node: int) -> int:
     """Return where a DAG node's span of ranks begins."""
-    return int(tables.skeleton[tables.dag[node].top].start)
+    return int(tables.skeleton[unsigned(tables.dag[unsigned(node)].top)].start)
 
 
 @helper
 def end_rank(tables: Tables, node: int) -> int:
     """Return where a DAG node's span of ranks ends."""
-    return int(tables.skeleton[tables.dag[node].top].end)
+    return int(tables.skeleton[unsigned(tables.dag[unsigned(node)].top)].end)
 
 
 @helper
 def owner_of(tables: Tables, node: int) -> int:
     """Return a network node's DAG node, or SOURCE, or UNREACHED."""
-    return int(tables.skeleton[tables.nodes[node].home].owner)
+    return int(tables.skeleton[unsigned(tables.nodes[unsigned(node)].home)].owner)
 
 
 @helper
