@@ -175,7 +175,7 @@ def test_another_compiler_or_target_has_another_folder(name, value, monkeypatch)
 
 
 def test_all_that_kernels_import_names_the_folder():
-    graph = grimp.build_graph("mincut_oracle", cache_dir=None)
+    graph = grimp.build_graph("mincut_oracle", cache_dir=None, exclude_type_checking_imports=True)
     kernels = graph.find_descendants("mincut_oracle.kernels")
     imported = {name for module in kernels for name in graph.find_modules_directly_imported_by(module)}
     hashed = {

@@ -120,7 +120,7 @@ class Story:
             return
         outage = self.analysis.outage(links=[link])
         least = Decimal(int(outage.units().min())).scaleb(-network.decimals)
-        unit = "path" if (self.units.capacity, least) == ("paths", 1) else _text(self.units.capacity)
+        unit = "path" if self.units.capacity == "paths" and least == 1 else _text(self.units.capacity)
         yield (
             f"Of the links that cut nobody off, {self._link(link)} costs the most redundancy: it weakens "
             f"{counted(len(outage), 'node', 'nodes')}, of which none falls below {number(least)} {unit}."

@@ -165,6 +165,8 @@ def _decimals(numbers: list[_Number], name: Callable[[int], str], tell: Callable
         place: len(number.as_tuple().digits) >= FLOAT_DIGITS for place, number in fractions.items()
     }
     written = max((places[place] for place in places if not is_computed[place]), default=0)
+    if any(is_computed.values()) and total * 10**written >= DEMAND_LIMIT:
+        written = 0  # among thousands of computed floats, some have fewer digits by chance
     rounded = max(written, FLOAT_DIGITS - 1 - math.floor(math.log10(total)))
     if total * 10**rounded >= DEMAND_LIMIT:
         largest = sizes.index(max(sizes))

@@ -3,6 +3,7 @@
 import math
 from decimal import Decimal
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -41,6 +42,14 @@ def test_links_without_capacities_do_not_limit_demand():
     demands = problem("s", links=[("s", "a"), ("a", "b")], demand={"b": 4}, node_capacity={"a": 2.5, "s": 3})
     assert demands.flow_network.links.forward.tolist() == [40, 40]
     assert (demands.flow_network.limits.tolist(), demands.supply.tolist()) == ([25], [30, 0, 0])
+
+
+def test_thousands_of_computed_floats_are_rounded_although_some_look_written():
+    demand = np.random.default_rng(0).random(5000)
+    star = Network.from_arrays(np.zeros(4999, np.int64), np.arange(1, 5000))
+    with pytest.warns(InputWarning, match="rounded"):
+        demands = Analysis(star, [0], demand=demand).demands
+    np.testing.assert_allclose(demands.demand / 10**demands.decimals, demand, atol=1e-9)
 
 
 def test_computed_floats_are_rounded_with_a_warning():
