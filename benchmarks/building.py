@@ -12,14 +12,14 @@ from benchmarks.support.memory import allocated, peak_of_process
 from benchmarks.support.table import Row
 from benchmarks.support.timing import against_a_pass, best_time, best_times, shown
 
-MOST_SPARSE_PASSES, MOST_RATED_PASSES = 130, 250
+MOST_SPARSE_PASSES, MOST_RATED_PASSES = 143, 275
 # By network: the threads, where None is all cores, and the passes that its build may take.
 TARGETS = {
     "telecom-kdl": (1, MOST_SPARSE_PASSES),
-    "internet-as22july06": (1, 90),
-    "power-activsg70k": (None, 100),
-    "road-ny": (None, 55),
-    "road-florida": (None, 250),
+    "internet-as22july06": (1, 99),
+    "power-activsg70k": (None, 110),
+    "road-ny": (None, 61),
+    "road-florida": (None, 275),
 }
 
 

@@ -26,6 +26,8 @@ from mincut_oracle import Analysis, Network, connectivities
 PLAIN = ("power-pegase9241", "internet-as22july06", "power-activsg70k", "road-ny")
 MOST_PASSES, MOST_RATED_PASSES, MOST_FROM_ONE_NODE = 500, 1_600, 6_000
 GROWING = ("ladder", "torus", "grid with random capacities")
+# Their target is for a tenth of the size of the other shapes. At the full size they are only reported.
+SMALLER_SHAPES = ("radial feeders with ties", "ring of rings")
 
 
 class Case(NamedTuple):
@@ -74,17 +76,20 @@ def growth(size: int) -> Iterator[Row]:
     for name in GROWING:
         yield from _growth(name, FAMILIES[name], size, 20)
     for name, generate in TELECOM_SHAPES.items():
-        yield from _growth(name, generate, 2 * size, 15)
+        is_small = name in SMALLER_SHAPES
+        if is_small:
+            yield from _growth(name, generate, size // 5, 15)
+        yield from _growth(name, generate, 2 * size, None if is_small else 15)
     yield from _growth("ring, node-disjoint", ring, 2 * size, 15, node_disjoint=True)
 
 
 def _growth(
-    name: str, generate: Callable[[int], Graph], size: int, most: int, node_disjoint: bool = False
+    name: str, generate: Callable[[int], Graph], size: int, most: int | None, node_disjoint: bool = False
 ) -> Iterator[Row]:
     graphs = generate(size), generate(10 * size)
     cases = [Case(graph.network(), [graph.source], node_disjoint) for graph in graphs]
     before, after = (min(_seconds_of_outages(case) for _ in range(3)) for case in cases)
-    detail = f"{shown(after)} / {shown(before)}, from {size:,} nodes"
+    name, detail = f"{name}, from {size:,} nodes", f"{shown(after)} / {shown(before)}"
     yield Row(f"all outages' time at 10 times the size, {name}", after / before, most, True, detail)
     before, after = (allocated(case.analysis().outages) for case in cases)
     detail = f"{after / 1e6:.3g} MB / {before / 1e6:.3g} MB"

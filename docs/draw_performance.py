@@ -1,4 +1,4 @@
-"""Draw the plot of performance.md from that page's own tables. Needs Matplotlib."""
+"""Draw the plot of performance.md from that page's first table. Needs Matplotlib."""
 
 import re
 from pathlib import Path
@@ -6,23 +6,26 @@ from pathlib import Path
 from matplotlib import pyplot, ticker
 
 DOCS = Path(__file__).parent
-ROW = re.compile(
-    r"^\| (build|all outages)[^|]* / pass, (rated )?`[^`]+`.* \| ([\d.]+) (\S+) / .*, ([\d,]+) nodes", re.M
-)
+ROW = re.compile(r"^\| `[^`]+` \| ([\d,]+) \| (yes|no) \|([^|]*)\|([^|]*)\|$", re.M)
 SECONDS = {"s": 1, "ms": 1e-3, "µs": 1e-6}
-COLOURS = {"all outages": "#d55e00", "build": "#0072b2"}
+COLOURS = {"build": "#0072b2", "all outages": "#d55e00"}
+
+
+def seconds(cell: str) -> float:
+    time, unit = cell.split()
+    return float(time) * SECONDS[unit]
 
 
 def main() -> None:
     pyplot.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "", "font.size": 9})
     figure, axes = pyplot.subplots(figsize=(7, 3.6), layout="constrained")
     rows = ROW.findall((DOCS / "performance.md").read_text("utf-8"))
-    for task, colour in COLOURS.items():
-        for kind, marker, label in (("", "o", task), ("rated ", "^", f"{task}, with capacities")):
+    for column, (task, colour) in enumerate(COLOURS.items()):
+        for kind, marker, label in (("no", "o", task), ("yes", "^", f"{task}, with capacities")):
             points = [
-                (int(nodes.replace(",", "")), float(time) * SECONDS[unit])
-                for measured, rated, time, unit, nodes in rows
-                if (measured, rated) == (task, kind)
+                (int(nodes.replace(",", "")), seconds(times[column]))
+                for nodes, has_capacities, *times in rows
+                if has_capacities == kind and times[column].strip()
             ]
             axes.scatter(*zip(*points, strict=True), marker=marker, color=colour, label=label)
     axes.set(xscale="log", yscale="log", xlabel="nodes")
