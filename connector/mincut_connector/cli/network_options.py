@@ -13,7 +13,8 @@ from mincut_connector.cli.file_options import FileOptions
 from mincut_connector.cli.naming import Naming
 from mincut_connector.cli.output import OutputFormat, note
 from mincut_connector.cli.printer import Printer
-from mincut_connector.cli.summaries import from_current_graph, from_last_sync, how_many, sync_against_graph
+from mincut_connector.cli.summaries import from_current_graph, from_last_sync, sync_against_graph
+from mincut_connector.wording import how_many
 from mincut_oracle import InputError, Network, progress
 
 if TYPE_CHECKING:

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 from mincut_connector.cli.output import as_text, note, rounded
+from mincut_connector.wording import how_many
 
 if TYPE_CHECKING:
     from mincut_connector import IndexStatus
@@ -113,12 +114,3 @@ def amount(value: Any) -> str:
     """
     text = f"{rounded(value) if isinstance(value, float) else Decimal(value):,f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
-
-
-def how_many(count: int, one: str, several: str) -> str:
-    """Return a count with the words that agree with it.
-
-    >>> how_many(1, "link", "links"), how_many(1200, "link", "links")
-    ('1 link', '1,200 links')
-    """
-    return f"{count:,} {one if count == 1 else several}"

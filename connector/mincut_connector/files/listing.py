@@ -115,12 +115,6 @@ class Listing:
         self.links.require(self.ends[0], "the link's first end")
         self.links.require(self.ends[1], "the link's second end")
 
-    def with_both_ends(self, others: str) -> "Listing":
-        """Return the listing without the links that lack an end, and count those as ``others``."""
-        complete = self.keep(list(map(all, zip(*self.ends, strict=True))))
-        complete.left_out[others] += self.links.count - complete.links.count
-        return complete
-
     def end_keys(self) -> set[str]:
         """Return the keys of the nodes that the links end at."""
         return set(filter(None, chain(*self.ends)))

@@ -60,7 +60,7 @@ def node_columns(analysis: Analysis, outages: Outages | None, weights: Longs) ->
     if outages:
         columns |= {"firm": outages.worst().after, **_losses(analysis, outages.nodes, weights)}
     if outages or analysis.has_oracle:
-        columns["onePath"] = _hangs_on_one_link(analysis, outages).astype(np.int64)
+        columns["onePath"] = _hangs_on_one_link(analysis, columns.get("firm")).astype(np.int64)
     if analysis.has_demand:
         columns |= {"demand": analysis.demands.demand, "unserved": analysis.shortages().node_unserved}
         columns["share"] = analysis.demand_engine.shares
@@ -79,10 +79,11 @@ def _losses(analysis: Analysis, table: PieceTable, weights: Longs) -> Columns:
     return {"impact": losses.losing, "cutOff": losses.cut_off, **lost}
 
 
-def _hangs_on_one_link(analysis: Analysis, outages: Outages | None) -> Flags:
+def _hangs_on_one_link(analysis: Analysis, firm: Numbers | None) -> Flags:
+    """Return for each node whether one link's failure cuts it off. Without ``firm``, count its paths."""
     network, paths = analysis.network, analysis.levels
-    if outages:
-        return np.asarray((paths > 0) & (outages.worst().after == 0))
+    if firm is not None:
+        return np.asarray((paths > 0) & (firm == 0))
     if has_several_units(network):
         paths = connectivities(network.with_units(np.sign(network.units)), analysis.sources)
     return np.asarray(paths == 1)

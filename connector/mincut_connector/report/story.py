@@ -6,7 +6,6 @@ import html
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import TYPE_CHECKING
 from urllib.parse import urlencode
 
@@ -15,7 +14,9 @@ import numpy as np
 from mincut_connector.report.columns import Columns, has_several_units, worst_first
 from mincut_connector.report.pairs import Pair
 from mincut_connector.report.plan import DrawnPlan
-from mincut_connector.report.wording import Units, counted, node_names, number
+from mincut_connector.report.wording import Units, node_names, number
+from mincut_connector.wording import how_many
+from mincut_oracle.inputs.capacities import from_units
 from mincut_oracle.link_names import id_text
 
 if TYPE_CHECKING:
@@ -52,7 +53,7 @@ class Story:
         base, total = self.analysis.demand_engine.unserved_units, int(self.nodes["demand"].sum())
         more = " more" if base else ""
         if base:
-            short = counted(int(np.count_nonzero(self.nodes["share"] < 1)), "node", "nodes")
+            short = how_many(int(np.count_nonzero(self.nodes["share"] < 1)), "node", "nodes")
             yield (
                 f"<strong>With nothing out, {self._demand(base)} go unserved</strong>, at "
                 f"{self._anchor(short, figure='short')}. The whole demand is {self._demand(total)}."
@@ -60,7 +61,7 @@ class Story:
         if (link := _worst(self.links, "unserved")) is None:
             yield f"<strong>No single link's failure leaves any{more} demand unserved.</strong>"
         else:
-            count = counted(int(np.count_nonzero(self.links["unserved"])), "link leaves", "links leave")
+            count = how_many(int(np.count_nonzero(self.links["unserved"])), "link leaves", "links leave")
             yield (
                 f"<strong>If the link {self._link(link)} fails, {self._demand(self.links['unserved'][link])}"
                 f"{more} go unserved</strong>, of {self._demand(total)} in all. "
@@ -119,16 +120,16 @@ class Story:
         if link is None:
             return
         outage = self.analysis.outage(links=[link])
-        least = Decimal(int(outage.units().min())).scaleb(-network.decimals)
+        least = network.amount(int(outage.units().min()))
         unit = "path" if self.units.capacity == "paths" and least == 1 else _text(self.units.capacity)
         yield (
             f"Of the links that cut nobody off, {self._link(link)} costs the most redundancy: it weakens "
-            f"{counted(len(outage), 'node', 'nodes')}, of which none falls below {number(least)} {unit}."
+            f"{how_many(len(outage), 'node', 'nodes')}, of which none falls below {number(least)} {unit}."
         )
 
     def _planned(self) -> Iterator[str]:
         if self.plan:
-            links = self._anchor(counted(len(self.plan.a), "new link", "new links"), plan="all")
+            links = self._anchor(how_many(len(self.plan.a), "new link", "new links"), plan="all")
             yield f"The plan adds {links}, at a cost of {self.plan.total}."
 
     def _fallible_nodes(self) -> Columns:
@@ -137,17 +138,17 @@ class Story:
         return {name: self.nodes[name] * counts for name in ("unserved", "cutOff") if name in self.nodes}
 
     def _demand(self, units: int) -> str:
-        amount = Decimal(int(units)).scaleb(-self.analysis.demands.decimals)
+        amount = self.analysis.demands.amount(int(units))
         return f"{number(amount)} {_text(self.units.demand)}"
 
     def _weight(self, units: int) -> str:
         if self.units.weight is None:
-            return counted(int(units), "node", "nodes")
-        return f"{number(Decimal(int(units)).scaleb(-self.weight_decimals))} {_text(self.units.weight)}"
+            return how_many(int(units), "node", "nodes")
+        return f"{number(from_units(int(units), self.weight_decimals))} {_text(self.units.weight)}"
 
     def _counted_nodes(self, flags: np.ndarray, one: str, several: str) -> str:
         weight = f" ({self._weight(self.nodes['weight'][flags].sum())})" if self.units.weight else ""
-        return counted(int(np.count_nonzero(flags)), f"node{weight} {one}", f"nodes{weight} {several}")
+        return how_many(int(np.count_nonzero(flags)), f"node{weight} {one}", f"nodes{weight} {several}")
 
     def _node(self, node: int) -> str:
         return self._anchor(self._node_name(node), node=str(self.analysis.network.keys[node]))

@@ -34,11 +34,6 @@ def number(value: int | Decimal) -> str:
     return text.rstrip("0").rstrip(".")
 
 
-def counted(count: int, one: str, several: str) -> str:
-    """Return a count with the words that agree with it."""
-    return f"{count:,} {one if count == 1 else several}"
-
-
 def node_names(network: Network, nodes: Sequence[int]) -> list[str | None]:
     """Return the nodes' names, with None for one that has no name besides its key."""
     column = network.node_data.get("name")

@@ -12,7 +12,7 @@ from mincut_connector.cli.options import FormatOption
 from mincut_connector.cli.output import CHECK_FAILED, OutputFormat, note
 from mincut_connector.cli.printer import Printer
 from mincut_connector.cli.progress import showing_progress
-from mincut_connector.cli.summaries import how_many
+from mincut_connector.wording import how_many
 from mincut_oracle import Analysis, InputError, planning
 
 _NODE_COLUMNS = ("node", "change", "measure", "before", "after")

@@ -19,7 +19,8 @@ from mincut_connector.cli.options import AllOption, FormatOption, Survive
 from mincut_connector.cli.output import OutputFormat, as_text, note
 from mincut_connector.cli.printer import MOST_LISTED, Printer, and_more
 from mincut_connector.cli.progress import showing_progress
-from mincut_connector.cli.summaries import amount, how_many
+from mincut_connector.cli.summaries import amount
+from mincut_connector.wording import how_many
 from mincut_oracle import planning
 
 
